@@ -23,7 +23,8 @@ func newAlarm() (*alarm, error) {
 		return nil, fmt.Errorf("creating the pacer's timer: %w", err)
 	}
 	a := &alarm{file: os.NewFile(uintptr(fd), "timerfd")}
-	if a.conn, err = a.file.SyscallConn(); err != nil {
+	a.conn, err = a.file.SyscallConn()
+	if err != nil {
 		return nil, fmt.Errorf("creating the pacer's timer: %w", err)
 	}
 	return a, nil

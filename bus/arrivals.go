@@ -27,7 +27,8 @@ func (a *arrivals) add(s *Serial) bool {
 		return false
 	}
 	s.bus.seq++
-	if a.list.push(arrival{s, s.end, s.bus.seq}); a.list.len() == 1 {
+	a.list.push(arrival{s, s.end, s.bus.seq})
+	if a.list.len() == 1 {
 		s.bus.queue.set(a.timer, s.end, s.bus.seq)
 	}
 	return true
@@ -55,7 +56,8 @@ func (a *arrivals) arrive() {
 func (a *arrivals) prefetch() {
 	next := a.list.all()
 	next = next[:min(len(next), 32)]
-	if a.fetched = len(next); len(next) == 1 {
+	a.fetched = len(next)
+	if len(next) == 1 {
 		return
 	}
 	var sum uint32

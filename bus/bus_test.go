@@ -46,7 +46,8 @@ func TestEventsRunByTimeThenSequence(t *testing.T) {
 		for id := range timers {
 			timers[id] = b.NewTimer(func() {
 				require.Equal(t, model[0], due{b.Now(), id})
-				if model = model[1:]; id%3 == 0 {
+				model = model[1:]
+				if id%3 == 0 {
 					meddle()
 				}
 			})

@@ -72,7 +72,8 @@ func (c *Channel) start() {
 		if c.tapped() {
 			c.emit(t, t+c.wordTime, w, status)
 		}
-		if t += c.wordTime; status != Lost {
+		t += c.wordTime
+		if status != Lost {
 			arriving = append(arriving, w)
 		}
 	}

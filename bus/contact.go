@@ -66,9 +66,11 @@ func (c *Contact) Set(closed bool) {
 // it is for a far end that always answers alike, which the caller acts out.
 func (c *Contact) Strobe(width time.Duration) (after time.Duration, arrives bool) {
 	var status Status
-	if after = c.delay; c.faulty() {
+	after = c.delay
+	if c.faulty() {
 		flip, stall, lost := c.strike()
-		if after += stall; lost || flip != 0 {
+		after += stall
+		if lost || flip != 0 {
 			status = Lost
 		}
 	}

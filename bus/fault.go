@@ -79,11 +79,13 @@ func ParseFault(words ...string) (Fault, error) {
 func parseOperand(word string, slot any) (err error) {
 	switch p := slot.(type) {
 	case *int:
-		if *p, err = strconv.Atoi(word); err != nil || *p < 0 {
+		*p, err = strconv.Atoi(word)
+		if err != nil || *p < 0 {
 			return fmt.Errorf("got %q, want a whole number", word)
 		}
 	case *time.Duration:
-		if *p, err = time.ParseDuration(word); err != nil || *p < 0 {
+		*p, err = time.ParseDuration(word)
+		if err != nil || *p < 0 {
 			return fmt.Errorf("got %q, want a duration such as 2s", word)
 		}
 	}
@@ -146,7 +148,8 @@ func (w *Wire) strike() (flip uint64, stall time.Duration, lost bool) {
 		default:
 			lost = true
 		}
-		if f.Count--; f.Count > 0 {
+		f.Count--
+		if f.Count > 0 {
 			kept = append(kept, f)
 		}
 	}

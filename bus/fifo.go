@@ -22,7 +22,8 @@ func (q *fifo[T]) push(v T) {
 
 func (q *fifo[T]) pop() T {
 	v := q.items[q.head]
-	if q.head++; q.head == len(q.items) {
+	q.head++
+	if q.head == len(q.items) {
 		q.clear()
 	}
 	return v

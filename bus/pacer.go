@@ -113,7 +113,8 @@ func (p *Pacer) hurried() bool {
 // of them. It reports whether done did.
 func (p *Pacer) rush(done func() bool) bool {
 	for range 16 {
-		if p.bus.Step(); !p.hurried() || p.bus.posted.Load() {
+		p.bus.Step()
+		if !p.hurried() || p.bus.posted.Load() {
 			break
 		} else if done() {
 			return true

@@ -56,7 +56,8 @@ func (q *queue) pop() *Timer {
 
 // unpop undoes pop, if the queue has not been changed since.
 func (q *queue) unpop(t *Timer) {
-	if q.work += t.weight; q.crowded {
+	q.work += t.weight
+	if q.crowded {
 		t.slot, q.crowd.stale = q.crowd.stale, notQueued
 	} else {
 		t.slot, q.front = inList, t
@@ -76,7 +77,8 @@ func (q *queue) set(t *Timer, at time.Duration, seq uint64) {
 		q.crowd.replay(t.slot, key{uint64(at), seq, uint64(t.slot)})
 		return
 	}
-	if t.at, t.seq = at, seq; t.slot == inList {
+	t.at, t.seq = at, seq
+	if t.slot == inList {
 		q.unlink(t)
 	}
 	link := &q.front
@@ -84,7 +86,8 @@ func (q *queue) set(t *Timer, at time.Duration, seq uint64) {
 		link = &(*link).next
 	}
 	t.slot, t.next, *link = inList, *link, t
-	if q.listed++; q.listed > mostListed {
+	q.listed++
+	if q.listed > mostListed {
 		q.overflow()
 	}
 }
@@ -110,7 +113,8 @@ func (q *queue) remove(t *Timer) {
 }
 
 func (q *queue) release(slot int) {
-	if q.crowd.release(slot); slot == q.crowd.stale {
+	q.crowd.release(slot)
+	if slot == q.crowd.stale {
 		q.crowd.stale = notQueued
 	}
 	q.crowded = q.crowd.tree[1].at != never.at

@@ -93,10 +93,14 @@ func (s *Serial) Stall(stalled bool) {
 	if s.stalled == stalled {
 		return
 	}
-	if s.stalled = stalled; stalled {
+	s.stalled = stalled
+	if stalled {
 		s.bus.stalls++
-	} else if s.bus.stalls--; !s.sending && s.queue.len() > 0 {
-		s.start(s.queue.pop())
+	} else {
+		s.bus.stalls--
+		if !s.sending && s.queue.len() > 0 {
+			s.start(s.queue.pop())
+		}
 	}
 }
 
@@ -154,7 +158,8 @@ func (s *Serial) start(sym symbol) {
 	}
 	s.edge += int64(sym.bits)
 	s.current, s.end = sym, s.clock.Edge(s.edge)
-	if s.sending = true; !s.slotted || sym.status == pause || !s.bus.arrivals.add(s) {
+	s.sending = true
+	if !s.slotted || sym.status == pause || !s.bus.arrivals.add(s) {
 		s.timer.At(s.end)
 	}
 	if s.tapped() && sym.status != pause {

@@ -84,7 +84,8 @@ func (q *tournament) replay(slot int, k key) {
 	for tree[i] = k; i > 1; tree[i] = (key{at, seq, winner}) {
 		rival := tree[i^1]
 		_, borrow := bits.Sub64(rival.seq, seq, 0)
-		if _, borrow = bits.Sub64(rival.at, at, borrow); borrow != 0 {
+		_, borrow = bits.Sub64(rival.at, at, borrow)
+		if borrow != 0 {
 			at, seq, winner = rival.at, rival.seq, rival.slot
 		}
 		i >>= 1

@@ -57,7 +57,8 @@ func TestSerialCostsOneEventACharacterAndKeepsItsRate(t *testing.T) {
 	s := b.NewSerial("s", bus.Frame{Rate: 134500 * physic.MilliHertz, Data: 6, Parity: bus.OddParity, Stop: 1})
 	left, events := 26900, 0
 	s.OnIdle = func() {
-		if left--; left > 0 {
+		left--
+		if left > 0 {
 			s.Send(0)
 		}
 	}
@@ -106,7 +107,8 @@ func TestSynchronousFramesAndTimersRunInTheOrderScheduled(t *testing.T) {
 		}
 		for i := range wires {
 			f := frame
-			if f.Synchronous = true; i == 0 {
+			f.Synchronous = true
+			if i == 0 {
 				f.Rate *= 2
 			}
 			s := b.NewSerial(fmt.Sprint(i), f)

@@ -84,7 +84,8 @@ func (a *adapter) receiveWords(inverted bool) {
 		if l != bench.High {
 			return
 		}
-		if frame = frame<<1 | bit; frame>>20 == 0 {
+		frame = frame<<1 | bit
+		if frame>>20 == 0 {
 			return
 		}
 		got := frame ^ a.damage[len(a.frames)]

@@ -30,7 +30,8 @@ func (e *LimitError) Error() string {
 	}[e.Name]
 	amount := fmt.Sprint(e.Limit)
 	if e.Name == "file" || e.Name == "memory" {
-		if amount += " bytes"; e.Limit%(1<<20) == 0 {
+		amount += " bytes"
+		if e.Limit%(1<<20) == 0 {
 			amount = fmt.Sprint(e.Limit>>20, " MiB")
 		}
 	}

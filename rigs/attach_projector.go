@@ -152,7 +152,8 @@ func (s *Site) projectorFaults() error {
 
 func (p *realProjector) hear(order int, status carousel.Status) {
 	p.status, p.fresh = status, order == p.orders
-	if p.changes++; !p.fresh || status.Busy {
+	p.changes++
+	if !p.fresh || status.Busy {
 		return
 	}
 	p.release()
@@ -217,7 +218,8 @@ func (p *realProjector) bind(st *Station) error {
 		return fmt.Errorf("has no %s", p.device)
 	}
 	st.detach = append(st.detach, func() {
-		if bound, p.front = false, nil; p.wanted != 0 && !st.site.closing {
+		bound, p.front = false, nil
+		if p.wanted != 0 && !st.site.closing {
 			p.Show(0)
 		}
 	})

@@ -91,7 +91,8 @@ func (s *Site) takeCall(port bridge.Port, kind string, most int) error {
 	}
 	s.bus.RunUntil(s.bus.Now())
 	number := house.Vacant(s.Station)
-	if s.inlet.Deliver(fmt.Sprintf("call %d %s", number, kind)); s.err != nil {
+	s.inlet.Deliver(fmt.Sprintf("call %d %s", number, kind))
+	if s.err != nil {
 		return s.err
 	}
 	s.stations[number].call.Adopt(port)

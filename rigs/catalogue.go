@@ -99,7 +99,8 @@ func chooseLanguage(name string, lesson *interp.Lesson) (*language, error) {
 	if name != "" {
 		l := languageWhere(func(l language) bool { return strings.EqualFold(l.name, name) })
 		if l == nil {
-			if l = languageByEnding("." + name); l == nil {
+			l = languageByEnding("." + name)
+			if l == nil {
 				return nil, usagef("no language %q: want one of %s", name, choices)
 			}
 		}

@@ -76,7 +76,8 @@ func readTOML(path string) (doc map[string]any, err error) {
 		return nil, err
 	}
 	data, err := io.ReadAll(io.LimitReader(file, configLimit+1))
-	if err = errors.Join(err, file.Close()); err != nil {
+	err = errors.Join(err, file.Close())
+	if err != nil {
 		return nil, err
 	} else if len(data) > configLimit {
 		return nil, fmt.Errorf("a config file is at most %d MiB", configLimit>>20)
@@ -202,7 +203,8 @@ func (f *configFile) attachments(value any) (entries []string, err error) {
 	for _, device := range slices.Sorted(maps.Keys(devices)) {
 		wiring, ok := devices[device].(string)
 		if !ok {
-			if wiring, err = f.wiring(devices[device]); err != nil {
+			wiring, err = f.wiring(devices[device])
+			if err != nil {
 				return nil, fmt.Errorf("%s: %w", device, err)
 			}
 		}

@@ -36,7 +36,8 @@ func load(c *Config) (*source, error) {
 		return nil, &UsageError{err}
 	}
 	s := &source{params: params}
-	if s.lesson, err = s.read(c, house.Limits(c.Set)); err == nil {
+	s.lesson, err = s.read(c, house.Limits(c.Set))
+	if err == nil {
 		s.lang, err = chooseLanguage(c.Lang, s.lesson)
 	}
 	if err != nil {
@@ -66,7 +67,8 @@ func (s *source) read(c *Config, limits interp.Limits) (*interp.Lesson, error) {
 		shown, dir, name = c.Lesson, path, ""
 	}
 	var err error
-	if s.root, err = os.OpenRoot(dir); err != nil {
+	s.root, err = os.OpenRoot(dir)
+	if err != nil {
 		return nil, &fs.PathError{Op: "reading", Path: c.Lesson, Err: errors.Unwrap(err)}
 	}
 	folder := interp.NewFolder(s.root.FS(), shown, limits)

@@ -100,7 +100,8 @@ func (c *Config) recording() (*trace.Recording, error) {
 		return nil, err
 	}
 	rec, err := trace.ReadRecording(f)
-	if err = errors.Join(err, f.Close()); err == nil {
+	err = errors.Join(err, f.Close())
+	if err == nil {
 		c.Seed, c.Date, c.Vacant = rec.Seed, rec.Date, rec.Vacant
 		err = c.inherit(rec.Args)
 	}
@@ -140,7 +141,8 @@ func (s *Site) build(c *Config) error {
 	}
 	if src.lang.isText() {
 		var diags interp.Diagnostics
-		if s.setup.Program, diags = src.lang.compile(src.lesson, src.params); diags.Err() != nil {
+		s.setup.Program, diags = src.lang.compile(src.lesson, src.params)
+		if diags.Err() != nil {
 			return diags.Err()
 		}
 	}

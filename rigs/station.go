@@ -40,8 +40,10 @@ func (s *Site) signOnLike(number int, student, model string) error {
 	if s.stations[number] != nil {
 		return fmt.Errorf("station %d is taken", number)
 	}
-	if student = strings.TrimSpace(student); student == "" {
-		if student = "student"; number > 1 {
+	student = strings.TrimSpace(student)
+	if student == "" {
+		student = "student"
+		if number > 1 {
 			student += strconv.Itoa(number)
 		}
 	}
@@ -55,7 +57,8 @@ func (s *Site) signOnLike(number int, student, model string) error {
 	}
 	st.seat.Begun = func() {
 		unhurry()
-		if st.begun = len(st.early) == 0; !st.begun {
+		st.begun = len(st.early) == 0
+		if !st.begun {
 			s.bus.After(0, st.catchUp) // once the lesson has said what it waits for
 		}
 	}

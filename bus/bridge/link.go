@@ -67,10 +67,13 @@ func (l *Link) Open(path string) error {
 	var first Port
 	if d.passive {
 		l.mail.Put("down nobody has called " + path)
-	} else if first, err = d.dial(context.Background()); err != nil && !l.options.Wait {
-		return err
-	} else if err != nil {
-		l.mail.Put("down " + err.Error())
+	} else {
+		first, err = d.dial(context.Background())
+		if err != nil && !l.options.Wait {
+			return err
+		} else if err != nil {
+			l.mail.Put("down " + err.Error())
+		}
 	}
 	l.pump = startPump(l.mail, l.options, d, first)
 	return nil
@@ -140,7 +143,8 @@ func (l *Link) setQueued(n int) {
 	} else if n == 0 {
 		l.release()
 	}
-	if l.queued = n; l.throttle != nil {
+	l.queued = n
+	if l.throttle != nil {
 		l.throttle.Stall(l.Full())
 	}
 }
@@ -178,7 +182,8 @@ func (l *Link) Close() error {
 func (l *Link) hear(message string) {
 	switch verb, rest, _ := strings.Cut(message, " "); verb {
 	case "up":
-		if l.up = true; l.lost {
+		l.up = true
+		if l.lost {
 			l.notice("connected")
 		}
 		if l.OnUp != nil {
@@ -187,7 +192,8 @@ func (l *Link) hear(message string) {
 	case "down":
 		l.up, l.lost = false, true
 		l.setQueued(0)
-		if l.notice(rest + "; waiting for it"); l.OnDown != nil {
+		l.notice(rest + "; waiting for it")
+		if l.OnDown != nil {
 			l.OnDown(rest)
 		}
 	case "note":
@@ -198,7 +204,8 @@ func (l *Link) hear(message string) {
 		}
 	case "sent":
 		n, _ := strconv.Atoi(rest)
-		if l.setQueued(l.queued - min(max(n, 0), l.queued)); l.OnSent != nil {
+		l.setQueued(l.queued - min(max(n, 0), l.queued))
+		if l.OnSent != nil {
 			l.OnSent()
 		}
 	}

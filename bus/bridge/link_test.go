@@ -263,7 +263,8 @@ func TestHangUpsLeakNothing(t *testing.T) {
 			r.Write(make([]byte, random.IntN(Capacity))...)
 			_, err := far.Write([]byte(strings.Repeat("\x13noise", random.IntN(300))))
 			require.NoError(t, err)
-			if r.HoldInput(random.IntN(4) == 0); random.IntN(2) == 0 {
+			r.HoldInput(random.IntN(4) == 0)
+			if random.IntN(2) == 0 {
 				r.HoldInput(false)
 				require.NoError(t, far.Close())
 				r.until(func() bool { return !r.Up() })

@@ -34,7 +34,8 @@ func (m *Mailbox) Put(message string) {
 	if m.closed {
 		return
 	}
-	if m.letters = append(m.letters, message); len(m.letters) == 1 {
+	m.letters = append(m.letters, message)
+	if len(m.letters) == 1 {
 		m.bus.Post(m.deliver)
 	}
 	m.size += len(message)
@@ -56,7 +57,8 @@ func (m *Mailbox) deliver() {
 	for _, letter := range letters {
 		m.bus.RunUntil(m.bus.Now()) // an event now due may close the mailbox
 		var closed bool
-		if m.change(func() { closed = m.closed }); closed {
+		m.change(func() { closed = m.closed })
+		if closed {
 			return
 		}
 		m.inlet.Deliver(letter)

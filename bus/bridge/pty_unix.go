@@ -47,7 +47,8 @@ func openPty(link string) (Port, error) {
 	blockErr := unix.SetNonblock(fd, true)
 	p := &ptyPort{os.NewFile(uintptr(fd), link), slave, link}
 	_, rawErr := term.MakeRaw(int(slave.Fd())) // a new one echoes, and turns CR into LF
-	if err = errors.Join(blockErr, rawErr); err == nil {
+	err = errors.Join(blockErr, rawErr)
+	if err == nil {
 		err = os.Symlink(slave.Name(), link)
 	}
 	if le, ok := errors.AsType[*os.LinkError](err); ok {

@@ -71,7 +71,8 @@ func (p *pump) run(ctx context.Context, port Port) {
 		if port != nil {
 			began := time.Now()
 			p.serve(ctx, port)
-			if reason = ""; time.Since(began) > lastRetry || p.dialer.passive {
+			reason = ""
+			if time.Since(began) > lastRetry || p.dialer.passive {
 				retry = firstRetry
 			}
 		}
@@ -80,11 +81,15 @@ func (p *pump) run(ctx context.Context, port Port) {
 			return
 		}
 		var err error
-		if port, err = p.dialer.dial(ctx); err == nil {
+		port, err = p.dialer.dial(ctx)
+		if err == nil {
 			port = p.connected(port)
-		} else if port = nil; err.Error() != reason && retry == lastRetry {
-			reason = err.Error()
-			p.mail.Put("note " + reason)
+		} else {
+			port = nil
+			if err.Error() != reason && retry == lastRetry {
+				reason = err.Error()
+				p.mail.Put("note " + reason)
+			}
 		}
 	}
 }
@@ -191,7 +196,8 @@ func (p *pump) write(ctx context.Context, port Port) error {
 			}
 			due = due.Add(frame * time.Duration(len(next.data)))
 		}
-		if sent += len(next.data); !more || sent >= 64 || frame > 10*time.Millisecond {
+		sent += len(next.data)
+		if !more || sent >= 64 || frame > 10*time.Millisecond {
 			p.report("sent " + strconv.Itoa(sent))
 			sent = 0
 		}
@@ -235,7 +241,8 @@ func (p *pump) change(f func()) {
 
 func (p *pump) setLines(dtr, rts bool) error {
 	var port Port
-	if p.change(func() { port = p.port }); port == nil {
+	p.change(func() { port = p.port })
+	if port == nil {
 		return errDown
 	}
 	if s, ok := port.(*serialPort); ok {

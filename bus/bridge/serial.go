@@ -68,10 +68,12 @@ func openSerial(path string, o Options) (Port, error) {
 		mode.InitialStatusBits = &serial.ModemOutputBits{}
 	}
 	p := &serialPort{}
-	if p.data, err = openData(path, o.Relays); err != nil {
+	p.data, err = openData(path, o.Relays)
+	if err != nil {
 		return nil, diagnose(path, o.Frame, err)
 	}
-	if p.port, err = serial.Open(path, mode); err != nil {
+	p.port, err = serial.Open(path, mode)
+	if err != nil {
 		if p.data != nil {
 			_ = p.data.Close() // nothing was written
 		}
@@ -144,7 +146,8 @@ func (p *serialPort) use(f func() error) error {
 	err := f()
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.users--; p.closed && p.users == 0 {
+	p.users--
+	if p.closed && p.users == 0 {
 		return errors.Join(err, p.port.Close())
 	}
 	return err
@@ -158,7 +161,8 @@ func (p *serialPort) Read(buf []byte) (int, error) {
 	if pe, ok := errors.AsType[*serial.PortError](err); ok && pe.Code() == serial.PortClosed {
 		p.mu.Lock()
 		defer p.mu.Unlock()
-		if err = io.EOF; p.closed {
+		err = io.EOF
+		if p.closed {
 			err = os.ErrClosed
 		}
 	}
@@ -205,7 +209,8 @@ func (p *serialPort) Close() (err error) {
 	if p.closed {
 		return nil
 	}
-	if p.closed = true; p.data != nil {
+	p.closed = true
+	if p.data != nil {
 		err = p.data.Close()
 	}
 	if p.users > 0 {

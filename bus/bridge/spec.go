@@ -28,7 +28,8 @@ func ParseSpec(text string) (Spec, error) {
 		}
 		path = m[1]
 	}
-	if s.Path = strings.TrimSpace(path); s.Kind == "" || s.Path == "" {
+	s.Path = strings.TrimSpace(path)
+	if s.Kind == "" || s.Path == "" {
 		return s, fmt.Errorf("got %q, want KIND:PATH[,option=value]", text)
 	}
 	return s, nil
@@ -56,7 +57,8 @@ func (s Spec) Allow(names ...string) error {
 // Choice returns an option that must be one of the choices, or else the first.
 func (s Spec) Choice(name string, choices ...string) (string, error) {
 	value, given := s.Options[name]
-	if value = strings.ToLower(value); !given {
+	value = strings.ToLower(value)
+	if !given {
 		return choices[0], nil
 	} else if !slices.Contains(choices, value) {
 		return choices[0], fmt.Errorf("%s=%s: want %s", name, value, strings.Join(choices, " or "))
@@ -82,12 +84,14 @@ func (s Spec) Apply(o Options) (_ Options, err error) {
 	if o.Frame.Rate == 0 {
 		o.Frame = Plain(9600)
 	}
-	if o.Frame, err = Reframe(o.Frame, s.Options["baud"], s.Options["format"]); err != nil {
+	o.Frame, err = Reframe(o.Frame, s.Options["baud"], s.Options["format"])
+	if err != nil {
 		return o, err
 	}
 	if _, given := s.Options["flow"]; given {
 		flow, err := s.Choice("flow", "xon", "none")
-		if o.XONXOFF = flow == "xon"; err != nil {
+		o.XONXOFF = flow == "xon"
+		if err != nil {
 			return o, err
 		}
 	}

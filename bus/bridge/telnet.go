@@ -84,7 +84,8 @@ func (t *telnet) Read(buf []byte) (int, error) {
 		}
 	}
 	n := copy(buf, t.unread)
-	if t.unread = t.unread[n:]; reply != nil {
+	t.unread = t.unread[n:]
+	if reply != nil {
 		return n, t.send(reply)
 	}
 	return n, nil
@@ -97,7 +98,8 @@ func (t *telnet) parse(c byte, data, reply []byte) (_, _ []byte) {
 	switch {
 	case command != 0 && command != iac:
 		echoed := t.mine[optEcho] != off
-		if reply = t.negotiate(command, c, reply); echoed != (t.mine[optEcho] != off) {
+		reply = t.negotiate(command, c, reply)
+		if echoed != (t.mine[optEcho] != off) {
 			data = append(data, map[bool]string{true: LocalEcho, false: HostEcho}[echoed]...)
 		}
 	case command == 0 && c == iac:
@@ -108,7 +110,8 @@ func (t *telnet) parse(c byte, data, reply []byte) (_, _ []byte) {
 		}
 	case command == 0 || c == iac:
 		ending := t.afterCR && (c == 0 || c == '\n' && t.server)
-		if t.afterCR = c == '\r'; !ending {
+		t.afterCR = c == '\r'
+		if !ending {
 			data = append(data, c)
 		}
 	case c == cmdSB || c == cmdSE:
@@ -167,7 +170,8 @@ func (t *telnet) Write(data []byte) (int, error) {
 		if t.owesNUL && c != '\n' && c != 0 {
 			out = append(out, 0)
 		}
-		if out, t.owesNUL = append(out, c), c == '\r'; c == iac {
+		out, t.owesNUL = append(out, c), c == '\r'
+		if c == iac {
 			out = append(out, iac)
 		}
 	}
@@ -187,7 +191,8 @@ func (t *telnet) send(commands []byte) error {
 	}
 	defer t.mu.Unlock()
 	out := append(t.greeting, commands...)
-	if t.greeting = nil; len(out) == 0 {
+	t.greeting = nil
+	if len(out) == 0 {
 		return nil
 	}
 	_, err := t.Port.Write(out)

@@ -112,7 +112,8 @@ func (rec *Recording) add(text []byte) error {
 	if line.At < rec.End {
 		return errors.New("time runs backwards")
 	}
-	if rec.End, rec.Busy = line.At, line.Busy; line.Inlet != "" {
+	rec.End, rec.Busy = line.At, line.Busy
+	if line.Inlet != "" {
 		rec.Inputs = append(rec.Inputs, bus.Input{At: line.At, Inlet: line.Inlet, Data: line.Text + string(line.Bytes)})
 	}
 	return nil

@@ -42,8 +42,11 @@ func Create(b *bus.Bus, path string) (*Writer, error) {
 	var w *Writer
 	if ext == ".jsonl" {
 		w = JSONL(b, f)
-	} else if w, err = spooledVCD(b, f); err != nil {
-		return nil, errors.Join(err, f.Close())
+	} else {
+		w, err = spooledVCD(b, f)
+		if err != nil {
+			return nil, errors.Join(err, f.Close())
+		}
 	}
 	w.finish = append(w.finish, f.Close)
 	return w, nil

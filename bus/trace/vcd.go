@@ -65,7 +65,8 @@ func (v *vcd) signal(w *bus.Wire) *signal {
 	if s == nil {
 		s = &signal{name: w.Name(), id: "w" + strconv.Itoa(len(v.signals)), bits: w.Bits()}
 		if f, ok := w.Frame(); ok {
-			if s.bits = 1; !f.IdleLow {
+			s.bits = 1
+			if !f.IdleLow {
 				s.rest, s.level = 1, 1
 			}
 		}
@@ -119,7 +120,8 @@ func (v *vcd) flush(before time.Duration) {
 // stamp moves the dump on to the given time. The dump runs one unit late, so
 // that a start bit at time zero still has an edge.
 func (v *vcd) stamp(at time.Duration) {
-	if at = at/vcdUnit + 1; at > v.written {
+	at = at/vcdUnit + 1
+	if at > v.written {
 		v.written = at
 		_, _ = fmt.Fprintf(v.body, "#%d\n", int64(at))
 	}

@@ -60,7 +60,8 @@ func pace(ctx context.Context, b *bus.Bus, speed rigs.Speed, done func() bool) e
 	if err != nil {
 		return err
 	}
-	if err = pacer.Run(ctx, done); errors.Is(err, context.Canceled) {
+	err = pacer.Run(ctx, done)
+	if errors.Is(err, context.Canceled) {
 		err = nil
 	}
 	return errors.Join(err, pacer.Close())

@@ -79,7 +79,8 @@ func (e *emulation) run(cmd *cobra.Command, what string, ends ...[2]*bus.Serial)
 	for _, link := range e.ptys {
 		paths = append(paths, "pty:"+link)
 	}
-	if paths = append(paths, e.ports...); len(slices.Compact(slices.Clone(paths))) != len(ends) || len(paths) != len(ends) {
+	paths = append(paths, e.ports...)
+	if len(slices.Compact(slices.Clone(paths))) != len(ends) || len(paths) != len(ends) {
 		return usagef("want %s", []string{"one --pty LINK, or --port", "--pty A --pty B, or --port for either"}[len(ends)-1])
 	}
 	for _, fault := range e.faults {

@@ -26,7 +26,8 @@ func TestAPasteAtATerminalLosesNothing(t *testing.T) {
 		for {
 			line, err := screen.ReadString('\n')
 			require.NoError(t, err)
-			if raw += line; strings.Contains(decoration.ReplaceAllString(line, ""), end) {
+			raw += line
+			if strings.Contains(decoration.ReplaceAllString(line, ""), end) {
 				return decoration.ReplaceAllString(raw, "")
 			}
 		}

@@ -60,12 +60,14 @@ func (r *lineReader) next(ctx context.Context, beforeWait func()) (string, error
 		}
 		if i := lineEnd(r.unread); i >= 0 {
 			line := r.unread[:i]
-			if r.unread, r.afterCR = r.unread[i+1:], r.unread[i] == '\r'; len(r.begun) > 0 {
+			r.unread, r.afterCR = r.unread[i+1:], r.unread[i] == '\r'
+			if len(r.begun) > 0 {
 				line, r.begun = string(r.begun)+line, r.begun[:0]
 			}
 			return decodeLine(line)
 		}
-		if r.begun, r.unread = append(r.begun, r.unread...), ""; len(r.begun) > longestLine {
+		r.begun, r.unread = append(r.begun, r.unread...), ""
+		if len(r.begun) > longestLine {
 			return "", fmt.Errorf("standard input has a line of more than %d MiB", longestLine>>20)
 		}
 		beforeWait()

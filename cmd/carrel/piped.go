@@ -45,7 +45,8 @@ type outlet struct {
 
 func (o *outlet) Write(p []byte) (n int, err error) {
 	if o.err == nil {
-		if n, o.err = o.to.Write(p); o.err != nil {
+		n, o.err = o.to.Write(p)
+		if o.err != nil {
 			o.failed()
 		}
 	}

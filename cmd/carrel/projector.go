@@ -109,31 +109,37 @@ type operator struct {
 // projector is parked.
 func (f *projectorFlags) operate(cmd *cobra.Command, kinds []string, job func(*operator) error) (err error) {
 	o := &operator{ctx: cmd.Context(), out: cmd.OutOrStdout()}
-	if o.plan, err = f.plan(); err != nil {
+	o.plan, err = f.plan()
+	if err != nil {
 		return &rigs.UsageError{Err: err}
 	} else if kinds != nil && !slices.Contains(kinds, o.plan.Kind) {
 		return usagef("%s is only for the kind %s", cmd.Name(), strings.Join(kinds, " or "))
 	}
 	c := booth.Config{Notice: noticesTo(cmd)}
-	if c.Params, err = f.params(booth.Sections()); err != nil {
+	c.Params, err = f.params(booth.Sections())
+	if err != nil {
 		return err
 	}
 	if f.Data == "" {
-		if f.Data, err = store.DefaultDir(); err != nil {
+		f.Data, err = store.DefaultDir()
+		if err != nil {
 			return err
 		}
 	}
 	c.Carousel = param.Get(c.Params, "carousel", carousel.DefaultParams())
 	c.Memory = store.Dir(filepath.Join(f.Data, booth.Folder), interp.DefaultLimits())
-	if o.booth, err = booth.New(c); err != nil {
+	o.booth, err = booth.New(c)
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, o.booth.Close()) }()
 	return f.traced(o.booth.Bus, func() (err error) {
-		if o.Projector, err = o.booth.Connect("projector", o.plan); err != nil {
+		o.Projector, err = o.booth.Connect("projector", o.plan)
+		if err != nil {
 			return err
 		}
-		if err = job(o); errors.Is(err, context.Canceled) {
+		err = job(o)
+		if errors.Is(err, context.Canceled) {
 			o.booth.Park()
 			return nil
 		}

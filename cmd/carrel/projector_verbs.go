@@ -90,7 +90,8 @@ func (f *projectorFlags) verbCommand(v projectorVerb) *cobra.Command {
 		RunE: func(cmd *cobra.Command, words []string) (err error) {
 			args := make([]int, len(words))
 			for i, word := range words {
-				if args[i], err = v.args[i](word); err != nil {
+				args[i], err = v.args[i](word)
+				if err != nil {
 					return usagef("%s: %w", cmd.Name(), err)
 				}
 			}
@@ -109,7 +110,8 @@ func (f *projectorFlags) verbCommand(v projectorVerb) *cobra.Command {
 }
 
 func (o *operator) goTo(slot int) error {
-	if o.Seek(slot); o.Ektapro == nil {
+	o.Seek(slot)
+	if o.Ektapro == nil {
 		return nil
 	}
 	err := o.wait()
@@ -184,7 +186,8 @@ The show waits out a jam or an unplugged cable, and after a restart goes on wher
 			if each <= 0 || show.Rounds < 0 || show.Fade < 0 {
 				return usagef("--each must be positive, and --rounds and --fade cannot be negative")
 			}
-			if show.Cues, err = readCues(args, each); err != nil {
+			show.Cues, err = readCues(args, each)
+			if err != nil {
 				return err
 			}
 			var kinds []string
@@ -245,7 +248,8 @@ func (o *operator) play(show *booth.Show) error {
 	}
 	show.Start(o.booth.Bus, o.Projector)
 	err := o.booth.Run(o.ctx, show.Done)
-	if show.Stop(); err != nil {
+	show.Stop()
+	if err != nil {
 		return err
 	}
 	o.booth.Park()

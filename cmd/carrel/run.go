@@ -34,7 +34,8 @@ rest, and the run ends after the last.`,
 			if len(args) == 1 {
 				c.Lesson = args[0]
 			} else if c.Lesson == "" { // a config file may name one
-				if c.Lesson, err = offer(cmd); c.Lesson == "" {
+				c.Lesson, err = offer(cmd)
+				if c.Lesson == "" {
 					return err
 				}
 			}
@@ -71,12 +72,14 @@ func run(cmd *cobra.Command, c rigs.Config) (err error) {
 	s := &sitting{config: c, in: cmd.InOrStdin(), out: cmd.OutOrStdout()}
 	s.notice = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "carrel:", textfile.Printable(message)) }
 	c.Notice = func(message string) { s.notice(message) }
-	if s.site, err = rigs.Open(c); err != nil {
+	s.site, err = rigs.Open(c)
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, s.site.Close()) }()
 	s.station = s.site.Station(1)
-	if s.pacer, err = bus.NewPacer(s.site.Bus(), float64(c.Speed)); err != nil {
+	s.pacer, err = bus.NewPacer(s.site.Bus(), float64(c.Speed))
+	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, s.pacer.Close()) }()
@@ -95,7 +98,8 @@ func run(cmd *cobra.Command, c rigs.Config) (err error) {
 // openData gives c its data directory, and the records in it.
 func openData(c *rigs.Config) (closeData func() error, err error) {
 	if c.Data == "" {
-		if c.Data, err = store.DefaultDir(); err != nil {
+		c.Data, err = store.DefaultDir()
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -213,7 +213,8 @@ func (d *door) service(stations int, notice func(string)) panel.Service {
 			cancel()
 			return nil, err
 		}
-		if address = l.Addr().String(); first {
+		address = l.Addr().String()
+		if first {
 			d.address, first = address, false
 			if err := site.Suits(d.kind); err != nil {
 				notice(fmt.Sprintf("callers on %s will be turned away: %v", address, err))

@@ -96,13 +96,15 @@ func (f *terminalFlags) run(cmd *cobra.Command, model terminalModel) error {
 	h := &host{terminalFlags: f, bus: bus.New(1, time.Now()), notice: noticesTo(cmd)}
 	defer h.bus.Close()
 	if f.replay != "" {
-		if h.unread, err = os.ReadFile(f.replay); err != nil {
+		h.unread, err = os.ReadFile(f.replay)
+		if err != nil {
 			return err
 		}
 	}
 	return f.traced(h.bus, func() (err error) {
 		defer func() { err = errors.Join(err, h.close()) }()
-		if h.terminal, err = model.build(h, model.name, chosen); err != nil {
+		h.terminal, err = model.build(h, model.name, chosen)
+		if err != nil {
 			return err
 		}
 		in, out := asTerminal(cmd.InOrStdin()), asTerminal(cmd.OutOrStdout())

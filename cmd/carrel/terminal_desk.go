@@ -136,7 +136,8 @@ func (h *host) awaitQuiet(ctx context.Context, pacer *bus.Pacer) error {
 		}
 		nap, cancel := context.WithDeadline(ctx, h.heard.Add(h.quiet))
 		_ = pacer.Run(nap, h.over) // the end of ctx is seen above
-		if cancel(); ctx.Err() != nil {
+		cancel()
+		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}

@@ -29,7 +29,8 @@ type host struct {
 
 // open connects to the host, or takes the recording, and joins the line to it.
 func (h *host) open(o bridge.Options, put func(c byte), idle func()) error {
-	if h.join(put, idle); h.replay != "" {
+	h.join(put, idle)
+	if h.replay != "" {
 		return h.unwrap(o.Wrap)
 	}
 	return h.dial(o)
@@ -63,10 +64,12 @@ func (h *host) dial(o bridge.Options) error {
 		if err == nil {
 			err = spec.Allow("baud", "format", "wait")
 		}
-		if o.Paced, o.Wrap, o.Notice = true, nil, func(m string) { h.notice(m) }; err == nil {
+		o.Paced, o.Wrap, o.Notice = true, nil, func(m string) { h.notice(m) }
+		if err == nil {
 			o, err = spec.Apply(o)
 		}
-		if path = spec.Path; err != nil {
+		path = spec.Path
+		if err != nil {
 			return usagef("--port: %w", err)
 		}
 	}
@@ -74,7 +77,8 @@ func (h *host) dial(o bridge.Options) error {
 	h.link.OnDown = func(string) { h.gone = h.connect != "" }
 	h.link.OnReceive = func(data string) {
 		if !h.gone { // the link calls again by itself
-			if h.unread, h.heard = append(h.unread, data...), time.Now(); h.feed != nil {
+			h.unread, h.heard = append(h.unread, data...), time.Now()
+			if h.feed != nil {
 				h.feed()
 			}
 		}
@@ -99,7 +103,8 @@ func (h *host) frame(own bus.Frame) bus.Frame {
 }
 
 func (h *host) send(data ...byte) {
-	if h.heard = time.Now(); h.link != nil && !h.gone {
+	h.heard = time.Now()
+	if h.link != nil && !h.gone {
 		h.link.Write(data...)
 	}
 }

@@ -57,7 +57,8 @@ func buildTeletype(h *host, m teletype.Model, p teletype.Params) (devices.Termin
 			h.down.Send(uint32(c))
 			return
 		}
-		if c &= 0o177; c == '\r' || c == '\n' && !returned {
+		c &= 0o177
+		if c == '\r' || c == '\n' && !returned {
 			h.down.Send('\r')
 			h.down.Pause(int(bus.Clock{Rate: p.Baud}.Next(max(p.Return-frame.Duration(), 0))))
 		}
@@ -152,7 +153,8 @@ func joinASCII(h *host, p ibm2741.Params, lineBreak func()) error {
 		}
 	}
 	return h.open(bridge.Options{Frame: bridge.Plain(9600), Wrap: bridge.TelnetClient}, func(c byte) {
-		if c &= 0o177; !converter.Print(rune(c)) && ' ' < c && c < 0o177 {
+		c &= 0o177
+		if !converter.Print(rune(c)) && ' ' < c && c < 0o177 {
 			converter.Print(' ') // the type ball lacks it
 		}
 	}, idle)

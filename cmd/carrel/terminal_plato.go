@@ -43,7 +43,8 @@ func buildPlato(h *host, model string, chosen param.Set) (devices.Terminal, erro
 		}
 	}
 	if c.Line.Protocol == "" {
-		if c.Line.Protocol = "ascii"; protocol.IsClassic(h.unread) {
+		c.Line.Protocol = "ascii"
+		if protocol.IsClassic(h.unread) {
 			c.Line.Protocol = "classic"
 		}
 	}
@@ -51,7 +52,8 @@ func buildPlato(h *host, model string, chosen param.Set) (devices.Terminal, erro
 		c.Line.ASCII = h.link.Frame().Rate
 	}
 	t := plato.New(h.bus, "line1", c)
-	switch h.down, h.up = t.Line().Down, t.Line().Up; {
+	h.down, h.up = t.Line().Down, t.Line().Up
+	switch {
 	case h.replay != "":
 		t.Replay(h.unread)
 		h.unread = nil
@@ -134,7 +136,8 @@ func (h *host) sitAtPlato(ctx context.Context, t *plato.Terminal, in, out *os.Fi
 	desk := &glass.Desk{Window: window, Site: lonePlato{h, t}, Station: lonePlato{h, t}, Pacer: pacer}
 	defer func(notice func(string)) { h.notice = notice }(h.notice)
 	h.notice = desk.Note
-	if err = desk.Play(ctx); errors.Is(err, context.Canceled) {
+	err = desk.Play(ctx)
+	if errors.Is(err, context.Canceled) {
 		err = nil
 	}
 	return errors.Join(err, pacer.Close())
@@ -157,7 +160,8 @@ func (l lonePlato) Ended() bool                   { return l.host.over() }
 func (l lonePlato) Type(text string)              { l.terminal.Type(text) }
 
 func (l lonePlato) Press(key string) error {
-	if key = strings.ToUpper(key); !slices.Contains(l.terminal.Keys(), key) {
+	key = strings.ToUpper(key)
+	if !slices.Contains(l.terminal.Keys(), key) {
 		return fmt.Errorf("the %s has no key %q", l.terminal.Model(), key)
 	}
 	l.terminal.Press(key)

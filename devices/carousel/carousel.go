@@ -171,7 +171,8 @@ func (p *Projector) Jam() { p.willJam = true }
 // Free clears a jam. The slide falls back into the gate, and the change that
 // was under way is forgotten.
 func (p *Projector) Free() {
-	if p.willJam = false; p.phase == Jammed {
+	p.willJam = false
+	if p.phase == Jammed {
 		p.target = p.slot
 		p.enter(Dropping, p.params.share(p.params.LiftShare))
 	}

@@ -40,7 +40,8 @@ func (p Params) Way(from, to int) int {
 
 // Change returns how long a change across that many slots takes.
 func (p Params) Change(slots int) time.Duration {
-	if slots = max(slots, -slots); slots == 0 {
+	slots = max(slots, -slots)
+	if slots == 0 {
 		return 0
 	}
 	return p.Cycle + max(p.Search-p.Cycle, 0)*time.Duration(slots-1)/time.Duration(p.Tray/2-1)

@@ -59,7 +59,8 @@ func (s *Stepper) Watch(f func()) { s.reporter.Watch(f) }
 
 // Seek implements [Controller].
 func (s *Stepper) Seek(slot int) {
-	if s.refused = ""; slot < 0 || slot > s.tray.Tray {
+	s.refused = ""
+	if slot < 0 || slot > s.tray.Tray {
 		s.refused = fmt.Sprintf("the tray has no slot %d: it holds %d slides", slot, s.tray.Tray)
 	} else {
 		s.target = slot
@@ -83,7 +84,8 @@ func (s *Stepper) Park() {
 // SetOffline says why the contacts cannot be worked, or with "" that they can
 // again. A pulse that this cuts short puts the count in doubt.
 func (s *Stepper) SetOffline(reason string) {
-	if s.offline = reason; reason != "" && s.step != 0 {
+	s.offline = reason
+	if reason != "" && s.step != 0 {
 		s.Doubt("the link failed during a step")
 	}
 	s.resume()
@@ -129,7 +131,8 @@ func (s *Stepper) advance() {
 		s.timer.After(max(s.params.Period-s.params.Pulse, time.Millisecond))
 		s.count()
 	case s.slot != s.target && s.offline == "":
-		if s.step = 1; s.tray.Way(s.slot, s.target) < 0 && s.contacts.Reverse != nil {
+		s.step = 1
+		if s.tray.Way(s.slot, s.target) < 0 && s.contacts.Reverse != nil {
 			s.step = -1
 		}
 		s.count()

@@ -116,7 +116,8 @@ func (d *Direction) judge() {
 	d.good.Set(ok)
 	d.bad.Set(!ok)
 	if ok && number+1 != d.accepted {
-		if d.accepted = number + 1; d.OnReceive != nil {
+		d.accepted = number + 1
+		if d.OnReceive != nil {
 			d.OnReceive(words)
 		}
 	}

@@ -117,7 +117,8 @@ func (l *Link) serve(p *bus.Proc) {
 		l.bus.Spend(q.Station, bus.CostQueue, q.since, start)
 		l.bus.Spend(q.Station, bus.CostLine, start, l.bus.Now())
 		q.way.sent++
-		if l.queue = l.queue[1:]; l.stalled {
+		l.queue = l.queue[1:]
+		if l.stalled {
 			l.stalled = false
 			l.report(nil)
 		}

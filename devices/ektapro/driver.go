@@ -157,7 +157,8 @@ func (d *Driver) attend() {
 	case err == nil:
 		d.troubled, d.status.Fault = false, ""
 		ordered := d.due <= d.now()
-		if d.status.Busy = ordered || d.now() < d.fadeEnd; d.status.Busy {
+		d.status.Busy = ordered || d.now() < d.fadeEnd
+		if d.status.Busy {
 			wait = min(wait, d.fadeEnd-d.now())
 		}
 	case errors.Is(err, errMoving):
@@ -167,7 +168,8 @@ func (d *Driver) attend() {
 			d.troubled, d.troubleAt = true, d.now()
 		}
 		d.timed = false
-		if wait = 2 * p.Poll; hopeless || d.now()-d.troubleAt >= p.Patience {
+		wait = 2 * p.Poll
+		if hopeless || d.now()-d.troubleAt >= p.Patience {
 			d.status.Busy, d.status.Fault, wait = d.due <= d.now(), err.Error(), p.Heartbeat/2
 		} else {
 			d.status.Busy = true
@@ -292,7 +294,8 @@ func (d *Driver) sync() error {
 			return err
 		}
 	}
-	if d.identity = describeIdentity(identities[0]); d.identity != describeIdentity(identities[1]) {
+	d.identity = describeIdentity(identities[0])
+	if d.identity != describeIdentity(identities[1]) {
 		return errors.New("two readings of the projector's identity differ")
 	}
 	d.synced, d.status.Tray, d.controller = true, trayOf(identities[0]), identities[0][2]>>4 == controllerType
@@ -315,7 +318,8 @@ func (d *Driver) restingPosition() (position [3]byte, err error) {
 		return position, err
 	}
 	wasMoving, faults := d.moving, reply[2]&^3
-	if d.moving = reply[1]&(busy|resetting) != 0; d.moving && !wasMoving && !d.timed {
+	d.moving = reply[1]&(busy|resetting) != 0
+	if d.moving && !wasMoving && !d.timed {
 		d.since = asked
 	}
 	if d.moving || faults != 0 {
@@ -327,7 +331,8 @@ func (d *Driver) restingPosition() (position [3]byte, err error) {
 		if d.controller {
 			jam = errors.New("the controller lost count during a step: turn the tray to 0, and press the controller's button")
 		}
-		if d.jams++; d.jams > 1 { // once may be a damaged reply
+		d.jams++
+		if d.jams > 1 { // once may be a damaged reply
 			return position, fault{jam}
 		}
 		return position, jam
@@ -345,7 +350,8 @@ func (d *Driver) restingPosition() (position [3]byte, err error) {
 		d.restedAt = (d.movingAt + asked) / 2
 	}
 	d.jams = 0
-	if reply, err = d.ask(askPosition); err != nil {
+	reply, err = d.ask(askPosition)
+	if err != nil {
 		return position, err
 	}
 	return [3]byte(reply), nil

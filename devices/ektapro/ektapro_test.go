@@ -243,7 +243,8 @@ func TestAThousandFaults(t *testing.T) {
 			wanted = 1 + random.IntN(80)
 			d.Light(carousel.FullLamp, 0)
 			d.Seek(wanted)
-			if b.run(time.Duration(random.IntN(3000)) * ms); random.IntN(2) == 0 {
+			b.run(time.Duration(random.IntN(3000)) * ms)
+			if random.IntN(2) == 0 {
 				b.await(t, d)
 			}
 		}

@@ -129,7 +129,8 @@ func (l *Line) listen(n int, d time.Duration) {
 func (l *Line) hush() error {
 	l.Log.reply(l.heard)
 	l.heard = l.heard[:0]
-	if l.listen(mostHeard, l.params.Quiet); len(l.heard) > 0 {
+	l.listen(mostHeard, l.params.Quiet)
+	if len(l.heard) > 0 {
 		return l.garbled()
 	}
 	return nil

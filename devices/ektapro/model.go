@@ -67,7 +67,8 @@ func NewModel(b *bus.Bus, p Params, address int, mechanism *carousel.Projector, 
 	mechanism.OnJam = func() { m.timers.jam.After(p.Jam) }
 	others := down.OnReceive
 	down.OnReceive = func(value uint32, status bus.Status) {
-		if m.receive(byte(value), status); others != nil {
+		m.receive(byte(value), status)
+		if others != nil {
 			others(value, status)
 		}
 	}
@@ -86,7 +87,8 @@ func (m *Model) restore() {
 
 func (m *Model) receive(c byte, status bus.Status) {
 	silence := m.bus.Now() - m.lastByte - Frame().Duration()
-	if m.lastByte = m.bus.Now(); c&1 == 1 || silence > m.params.Pause || status != 0 {
+	m.lastByte = m.bus.Now()
+	if c&1 == 1 || silence > m.params.Pause || status != 0 {
 		m.partial = m.partial[:0]
 	}
 	switch {
@@ -129,12 +131,14 @@ func (m *Model) setParameter(op operation, value int) (ok bool) {
 	case op == goTo:
 		return m.mechanism.Seek(value) == nil
 	case op == joinGroup: // the sources leave open which of two ranges is meant
-		if ok = value&^FirstGroup <= 9; ok {
+		ok = value&^FirstGroup <= 9
+		if ok {
 			m.group = FirstGroup | value
 		}
 		return ok
 	case op == fade:
-		if m.from, m.to = m.level, m.low; value&fadeUp != 0 {
+		m.from, m.to = m.level, m.low
+		if value&fadeUp != 0 {
 			m.to = m.high
 		}
 		m.since = m.bus.Now()
@@ -166,7 +170,8 @@ func (m *Model) fade() {
 }
 
 func (m *Model) light(level int) {
-	if m.level = level; m.modes&inStandby != 0 {
+	m.level = level
+	if m.modes&inStandby != 0 {
 		level = 0
 	}
 	m.mechanism.SetLamp(level)
@@ -206,7 +211,8 @@ func (m *Model) act(op operation) {
 	case stopFade:
 		m.timers.fade.Stop()
 	case clearErrors:
-		if m.errors &= trayError; m.mechanism.State().Phase != carousel.Jammed {
+		m.errors &= trayError
+		if m.mechanism.State().Phase != carousel.Jammed {
 			m.errors = 0
 		}
 	case reset:
@@ -247,7 +253,8 @@ func (m *Model) answer(question operation) {
 		m.errors |= overflow
 		return
 	}
-	if m.replies = append(m.replies, reply); !m.timers.reply.Pending() {
+	m.replies = append(m.replies, reply)
+	if !m.timers.reply.Pending() {
 		m.timers.reply.After(m.params.Reply)
 	}
 }

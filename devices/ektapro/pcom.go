@@ -181,7 +181,8 @@ const controllerType = 0
 
 func describeIdentity(reply []byte) string {
 	model, known := map[byte]string{4: "4020", 5: "5000", 6: "5020", 7: "4010/7000", 8: "7010/7020", 9: "9000", 10: "9010/9020"}[reply[2]>>4]
-	if model = "Ektapro " + model; !known {
+	model = "Ektapro " + model
+	if !known {
 		model = fmt.Sprint("P-Com device of type ", reply[2]>>4)
 	}
 	if reply[2]>>4 == controllerType {
@@ -205,7 +206,8 @@ func describeReply(reply []byte) string {
 	case answers(reply, askPosition):
 		parts = append([]string{fmt.Sprint("at slot ", reply[2])}, flags(reply[1]<<4, "slide in gate", "second lamp", "standby", "high light")...)
 	case answers(reply, askSystem):
-		if parts = flags(reply[1]<<3, "resetting", "", "", "busy"); parts == nil {
+		parts = flags(reply[1]<<3, "resetting", "", "", "busy")
+		if parts == nil {
 			parts = []string{"ready"}
 		}
 		if faults := errorNames(reply[2]); faults != "" {

@@ -100,7 +100,8 @@ func (p *Port) Access(r Request) {
 	d := p.disk
 	r.Track %= Cylinders * CylinderTracks
 	d.await(r, +1)
-	if d.queue = append(d.queue, order{r, p, d.bus.Now()}); len(d.queue) == 1 {
+	d.queue = append(d.queue, order{r, p, d.bus.Now()})
+	if len(d.queue) == 1 {
 		d.start()
 	}
 }
@@ -149,7 +150,8 @@ func (d *Disk) position() {
 func (d *Disk) transferred(characters int) {
 	o := &d.queue[0]
 	o.port.transfer.Set(false)
-	if o.Characters -= characters; o.Characters > 0 {
+	o.Characters -= characters
+	if o.Characters > 0 {
 		o.Track = (d.cylinder + 1) % Cylinders * CylinderTracks
 		d.position()
 		return
@@ -157,7 +159,8 @@ func (d *Disk) transferred(characters int) {
 	d.bus.Spend(o.Station, bus.CostDisk, o.since, d.bus.Now())
 	d.await(o.Request, -1)
 	done := o.Done
-	if d.queue = slices.Delete(d.queue, 0, 1); len(d.queue) > 0 {
+	d.queue = slices.Delete(d.queue, 0, 1)
+	if len(d.queue) > 0 {
 		d.start()
 	}
 	done()

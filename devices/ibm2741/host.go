@@ -60,7 +60,8 @@ func (h *Host) SetRed(red bool) {
 		return
 	}
 	letter, _ := Encode('b')
-	if h.red = red; red {
+	h.red = red
+	if red {
 		letter, _ = Encode('a')
 	}
 	h.address()
@@ -117,7 +118,8 @@ func (h *Host) Receive(c Code) {
 	r := c.Glyph(h.upper)
 	switch c {
 	case EOT:
-		if h.ours = true; !afterNL {
+		h.ours = true
+		if !afterNL {
 			h.OnAttention()
 		}
 	case EOA:

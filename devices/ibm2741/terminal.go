@@ -120,7 +120,8 @@ func (t *Terminal) Press(key string) {
 		return
 	}
 	t.keyboard.Abandon(t.bus.Now())
-	if t.attention(); key == "QUIT" {
+	t.attention()
+	if key == "QUIT" {
 		t.wiring.Up.Pause(t.params.Frame().Len())
 		t.attention()
 	}
@@ -170,7 +171,8 @@ func (t *Terminal) strike(key Key) {
 		t.keyboard.Strike(t.bus.Now())
 	}
 	t.send(code)
-	if t.print(code, paper.Student); code == NL {
+	t.print(code, paper.Student)
+	if code == NL {
 		// The line is not given up until the carrier is home.
 		t.wiring.Up.Pause(int(bus.Clock{Rate: t.params.Baud}.Next(t.carriage.Remaining() - 2*t.frame)))
 		t.send(EOT)
@@ -201,7 +203,8 @@ func (t *Terminal) receive(value uint32, status bus.Status) {
 func (t *Terminal) print(c Code, by paper.Author) {
 	roll := &t.carriage.Roll
 	if t.prefixed {
-		if t.prefixed = false; c.Glyph(false) == 'a' || c.Glyph(false) == 'b' {
+		t.prefixed = false
+		if c.Glyph(false) == 'a' || c.Glyph(false) == 'b' {
 			roll.SetRed(c.Glyph(false) == 'a')
 		}
 		return

@@ -63,7 +63,8 @@ func (c *CPU) Stop() int64 {
 
 // Steal takes memory cycles for a channel: one for each data or command word.
 func (c *CPU) Steal(cycles int) {
-	if c.stolen += int64(cycles); c.Busy() {
+	c.stolen += int64(cycles)
+	if c.Busy() {
 		c.end += time.Duration(cycles) * c.Cycle
 		c.timer.At(c.end)
 	}

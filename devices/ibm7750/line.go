@@ -105,7 +105,8 @@ func (l *line) pump() {
 
 func (l *line) sendField() {
 	f := l.queue[l.next]
-	switch l.sending = 1; {
+	l.sending = 1
+	switch {
 	case f == Hold && l.next+1 < len(l.queue):
 		l.sending = 2
 		l.down.Pause(int(l.queue[l.next+1]))
@@ -119,7 +120,8 @@ func (l *line) sendField() {
 
 // takeLine locks the terminal's keyboard, and readies it for text.
 func (l *line) takeLine() {
-	if l.linger.Stop(); !l.ours {
+	l.linger.Stop()
+	if !l.ours {
 		l.down.Break(int(bus.Clock{Rate: l.frame.Rate}.Next(l.c.params.Break)))
 	}
 	l.ours, l.addressed = true, true
@@ -167,7 +169,8 @@ func (l *line) isText(code ibm2741.Code) bool {
 			l.pass(uint32(ibm2741.LC), 0)
 		}
 	case code == ibm2741.EOT:
-		if l.ours = true; !afterNL {
+		l.ours = true
+		if !afterNL {
 			l.attention()
 		}
 		l.pump()
@@ -181,7 +184,8 @@ func (l *line) isText(code ibm2741.Code) bool {
 // attention stops the printing at once, and waits to see if a second follows.
 func (l *line) attention() {
 	l.linger.Stop()
-	if l.halted = true; l.window.Pending() {
+	l.halted = true
+	if l.window.Pending() {
 		l.window.Stop()
 		l.signal(Quit)
 	} else {

@@ -55,7 +55,8 @@ func New(b *bus.Bus, name string, p Params, memory Memory) *Channel {
 	}}
 	c.Write.Decode, c.Read.Decode = octal, octal
 	c.Read.OnReceive = func(words []uint64, status bus.Status) {
-		if memory.Steal(len(words) + p.Commands); status == 0 && c.OnRead != nil {
+		memory.Steal(len(words) + p.Commands)
+		if status == 0 && c.OnRead != nil {
 			c.OnRead(words)
 		}
 	}

@@ -41,7 +41,8 @@ func (c *Copy) Flush() {
 		}
 		marks = marks[n:]
 	}
-	if c.buf, c.next = buf, c.roll.count; len(buf) > 0 && c.err == nil {
+	c.buf, c.next = buf, c.roll.count
+	if len(buf) > 0 && c.err == nil {
 		_, c.err = c.out.Write(buf)
 	}
 }

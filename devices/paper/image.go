@@ -25,7 +25,8 @@ func (r *Roll) Image() image.Image {
 	for ; first > 0; first-- {
 		m := marks[first-1]
 		if m.Rune == '\n' {
-			if lines++; lines > pageLines {
+			lines++
+			if lines > pageLines {
 				break
 			}
 		}
@@ -40,7 +41,8 @@ func (r *Roll) Image() image.Image {
 			y += lineHeight
 			continue
 		}
-		if pen.Src = black; m.Red {
+		pen.Src = black
+		if m.Red {
 			pen.Src = red
 		}
 		pen.Dot = fixed.P(margin+int(m.Col)*cellWidth, y)

@@ -105,7 +105,8 @@ func (r *Roll) Column() int { return int(r.col) }
 
 // SetRed chooses the half of the ribbon.
 func (r *Roll) SetRed(red bool) {
-	if r.ribbon = 0; red {
+	r.ribbon = 0
+	if red {
 		r.ribbon = redBit
 	}
 }
@@ -128,7 +129,8 @@ func (r *Roll) mark(ch rune, by Author) {
 	}
 	m := r.blank(by) | packed(uint32(ch))
 	r.marks[r.count&(Kept-1)] = m
-	if r.count++; r.count&(batch-1) == 0 {
+	r.count++
+	if r.count&(batch-1) == 0 {
 		for _, c := range r.copies {
 			c.Flush()
 		}

@@ -40,7 +40,8 @@ type Stream struct {
 func (s *Stream) Append(dst []byte, m Mark) []byte {
 	omit := s.LessonOnly && m.By != Lesson
 	if m.Rune == '\n' {
-		if s.col = 0; omit {
+		s.col = 0
+		if omit {
 			return dst
 		}
 		return append(dst, '\n')

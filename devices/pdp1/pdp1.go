@@ -60,7 +60,8 @@ func (c *CPU) Run(cycles int64) {
 // The user's work is later by as much.
 func (c *CPU) Interrupt(instructions int64) {
 	takes := time.Duration(int64(c.Break)+c.Cycles(instructions)) * c.Cycle
-	if c.free = max(c.bus.Now(), c.free) + takes; c.work.Pending() {
+	c.free = max(c.bus.Now(), c.free) + takes
+	if c.work.Pending() {
 		c.end += takes
 		c.work.At(c.end)
 	}

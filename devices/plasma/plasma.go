@@ -107,7 +107,8 @@ func (p *Panel) Dot(x, y int) bool {
 func (p *Panel) Clear() {
 	*p = Panel{changes: p.changes + 1, lines: p.lines}
 	for i := range p.lines {
-		if p.lines[i].changed = p.changes; p.lines[i].cells != nil {
+		p.lines[i].changed = p.changes
+		if p.lines[i].cells != nil {
 			clear(p.lines[i].cells[:])
 		}
 	}
@@ -121,7 +122,8 @@ func (p *Panel) Plot(mode Mode, x, y int) {
 
 // begin starts a figure.
 func (p *Panel) begin(mode Mode) {
-	if p.changes++; mode.Lights() {
+	p.changes++
+	if mode.Lights() {
 		p.review()
 	}
 }
@@ -147,7 +149,8 @@ func (p *Panel) Line(mode Mode, x1, y1, x2, y2 int) {
 	for n, fraction := 0, 2*minor-major; n <= major; n++ {
 		p.plot(mode.Lights(), x, y)
 		aside := fraction >= 0
-		if fraction += 2 * minor; aside {
+		fraction += 2 * minor
+		if aside {
 			fraction -= 2 * major
 		}
 		if aside || dx > dy {

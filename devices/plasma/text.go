@@ -156,7 +156,8 @@ func (p *Panel) Lines() []string {
 					struck = append(struck, '¸')
 				}
 			}
-			if line[column] = ' '; len(struck) > 0 {
+			line[column] = ' '
+			if len(struck) > 0 {
 				line[column] = platotext.Read(struck)
 			}
 		}

@@ -37,7 +37,8 @@ const (
 func (t *Terminal) feed(b byte) {
 	d := &t.ascii
 	escaped := d.escaped
-	switch d.escaped = b == protocol.ESC; {
+	d.escaped = b == protocol.ESC
+	switch {
 	case d.escaped:
 	case escaped && b == protocol.EscEnter:
 		*d = asciiDecoder{plato: true, flow: d.flow, mode: plasma.Rewrite}
@@ -113,7 +114,8 @@ func (t *Terminal) escape(b byte) {
 		*d = asciiDecoder{}
 		t.registers = registers{y: plasma.Size - 16}
 	case protocol.EscClear:
-		if t.clear(); d.brightPaper {
+		t.clear()
+		if d.brightPaper {
 			t.block(plasma.Write, 0, 0, wrap, wrap)
 		}
 	case protocol.EscInverse, protocol.EscWrite, protocol.EscErase, protocol.EscRewrite:
@@ -156,7 +158,8 @@ func (d *asciiDecoder) coordinate(b byte) bool {
 // gather takes a byte of an operand of n bytes, and returns it when it is whole.
 func (d *asciiDecoder) gather(b byte, n int) (operand int, whole bool) {
 	d.operand |= int(b&63) << (6 * d.have)
-	if d.have++; d.have < n {
+	d.have++
+	if d.have < n {
 		return 0, false
 	}
 	operand = d.operand

@@ -45,7 +45,8 @@ func (t *Terminal) execute(w protocol.Word) {
 	case protocol.LDC:
 		t.loadCoordinate(w)
 	case protocol.LDA:
-		if t.address = w.Operand(); t.profile == protocol.PlatoIV {
+		t.address = w.Operand()
+		if t.profile == protocol.PlatoIV {
 			t.address = protocol.M2Origin + 2*(w.Operand()&1023)
 		}
 	case protocol.LDE:
@@ -58,7 +59,8 @@ func (t *Terminal) execute(w protocol.Word) {
 func (t *Terminal) loadMode(w protocol.Word) {
 	t.mode, t.data, t.cornered = plasma.Mode(w>>1&3), protocol.DataMode(w>>3&7), false
 	if t.profile == protocol.PlatoIV {
-		if t.data &= 3; t.mode == plasma.Inverse {
+		t.data &= 3
+		if t.mode == plasma.Inverse {
 			t.mode = plasma.Erase
 		}
 	}
@@ -81,7 +83,8 @@ func (t *Terminal) loadCoordinate(w protocol.Word) {
 		}
 		value += *register
 	}
-	if *register = value & wrap; w&protocol.SetMargin != 0 {
+	*register = value & wrap
+	if w&protocol.SetMargin != 0 {
 		t.margin = *register
 	}
 }
@@ -105,7 +108,8 @@ func (t *Terminal) code(c int) {
 	case c == protocol.Uncover:
 		t.uncovered = true
 	case t.uncovered:
-		if t.uncovered = false; c < protocol.SelectM0+4 || t.profile == protocol.PlatoV {
+		t.uncovered = false
+		if c < protocol.SelectM0+4 || t.profile == protocol.PlatoV {
 			t.control(c)
 		}
 	case t.selected < 2:

@@ -19,7 +19,8 @@ func (t *Terminal) point(x, y int) {
 		t.panel.Line(t.mode, t.x, t.y, x, y)
 		t.reflect(func(e protocol.Encoder) { e.Line(t.mode, t.x, t.y, x, y) })
 	case protocol.BlockMode:
-		if t.cornered = !t.cornered; t.cornered {
+		t.cornered = !t.cornered
+		if t.cornered {
 			t.cornerX, t.cornerY = x, y
 			return
 		}
@@ -45,8 +46,11 @@ func (t *Terminal) plot(mode plasma.Mode, x, y int) {
 func (t *Terminal) char(c plasma.Char) {
 	if t.vertical || t.double {
 		t.transformed(c.Glyph())
-	} else if t.panel.Char(t.mode, t.x, t.y, c); c < 128 && t.mirrors != nil {
-		t.reflectText(protocol.Code(c))
+	} else {
+		t.panel.Char(t.mode, t.x, t.y, c)
+		if c < 128 && t.mirrors != nil {
+			t.reflectText(protocol.Code(c))
+		}
 	}
 	t.advance(8)
 }
@@ -56,8 +60,11 @@ func (t *Terminal) loadedChar(place int) {
 	glyph := plasma.FromColumns(t.ram.character(t.selected, place))
 	if t.vertical || t.double {
 		t.transformed(glyph)
-	} else if t.panel.Glyph(t.mode, t.x, t.y, glyph); t.selected < 4 && t.mirrors != nil {
-		t.reflectText(protocol.Code(t.selected<<6 | place))
+	} else {
+		t.panel.Glyph(t.mode, t.x, t.y, glyph)
+		if t.selected < 4 && t.mirrors != nil {
+			t.reflectText(protocol.Code(t.selected<<6 | place))
+		}
 	}
 	t.advance(8)
 }
@@ -69,7 +76,8 @@ func (t *Terminal) transformed(g plasma.Glyph) {
 		for j := range 16 * scale {
 			mode := t.mode
 			if !g.Dot(i/scale, j/scale) {
-				if mode ^= 1; t.mode > plasma.Rewrite {
+				mode ^= 1
+				if t.mode > plasma.Rewrite {
 					continue
 				}
 			}
@@ -91,7 +99,8 @@ func (t *Terminal) scale() int {
 
 // advance moves along the line of text by so many dots of normal size.
 func (t *Terminal) advance(dots int) {
-	if dots *= t.scale(); t.reverse {
+	dots *= t.scale()
+	if t.reverse {
 		dots = -dots
 	}
 	if t.vertical {
@@ -130,7 +139,8 @@ func (t *Terminal) control(code int) {
 	case protocol.LineUp:
 		t.rise(16)
 	case protocol.FormFeed:
-		if t.x, t.y = 0, plasma.Size-16*t.scale(); t.vertical {
+		t.x, t.y = 0, plasma.Size-16*t.scale()
+		if t.vertical {
 			t.x, t.y = 16*t.scale()-1, 0
 		}
 		if t.reverse {
@@ -163,7 +173,8 @@ func (t *Terminal) store(value uint16) {
 		slot := offset / 16
 		t.reflect(func(e protocol.Encoder) { e.Load(slot, t.ram.character(2+slot/64, slot%64)) })
 	}
-	if t.address += 2; t.profile == protocol.PlatoIV && t.address == protocol.M2Origin+128*16 {
+	t.address += 2
+	if t.profile == protocol.PlatoIV && t.address == protocol.M2Origin+128*16 {
 		t.address = protocol.M2Origin
 	}
 }

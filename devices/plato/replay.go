@@ -11,7 +11,8 @@ func (t *Terminal) Replay(recording []byte) {
 	down.OnIdle = func() {
 		for len(recording) > 0 && !down.Busy() {
 			b := recording[0]
-			if recording = recording[1:]; t.line.ASCII {
+			recording = recording[1:]
+			if t.line.ASCII {
 				if b == 0xFF && len(recording) > 0 && recording[0] == 0xFF {
 					recording = recording[1:] // doubled, as Telnet requires
 				}

@@ -182,7 +182,8 @@ func (t *Terminal) External(value byte) {
 
 // Send queues inputs for the line, behind the keys that wait already.
 func (t *Terminal) Send(inputs ...protocol.Input) {
-	if t.keys = append(t.keys, inputs...); !t.line.Up.Busy() {
+	t.keys = append(t.keys, inputs...)
+	if !t.line.Up.Busy() {
 		t.strike()
 	}
 }

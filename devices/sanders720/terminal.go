@@ -137,7 +137,8 @@ func (t *Terminal) Lines() []string {
 	var line [Columns]byte
 	for i := range t.glass().cells {
 		for j, c := range &t.page.cells[i] {
-			if line[j] = ' '; t.visible(c) {
+			line[j] = ' '
+			if t.visible(c) {
 				line[j] = c.char
 			}
 		}

@@ -93,7 +93,8 @@ func (j *Job) Yield() {
 		m.queue = slices.DeleteFunc(m.queue, func(k *Job) bool { return k == j })
 		return
 	}
-	if m.owner = nil; len(m.queue) > 0 {
+	m.owner = nil
+	if len(m.queue) > 0 {
 		m.owner = m.queue[0]
 		m.queue = slices.Delete(m.queue, 0, 1)
 		m.owner.proc.Wake()

@@ -80,7 +80,8 @@ func (t *Teletype) Press(key string) {
 	}
 	t.keyboard.Abandon(t.bus.Now())
 	bits := int(bus.Clock{Rate: t.params.Baud}.Next(t.params.Break))
-	if t.wiring.Up.Break(bits); key == "QUIT" {
+	t.wiring.Up.Break(bits)
+	if key == "QUIT" {
 		t.wiring.Up.Pause(bits / 4)
 		t.wiring.Up.Break(bits)
 	}
@@ -111,7 +112,8 @@ func (t *Teletype) copyLocally(code byte) {
 	if t.wiring.FullDuplex {
 		return
 	}
-	if t.print(code, paper.Student); code == cr && !t.wiring.NewLine {
+	t.print(code, paper.Student)
+	if code == cr && !t.wiring.NewLine {
 		t.print(lf, paper.Student)
 	}
 }
@@ -179,7 +181,8 @@ func (t *Teletype) print(c byte, by paper.Author) {
 }
 
 func (t *Teletype) escape(c byte) {
-	switch t.escaped = false; c {
+	t.escaped = false
+	switch c {
 	case '3', '4':
 		t.carriage.Roll.SetRed(c == '3')
 	case ':', ';':

@@ -44,7 +44,8 @@ func (s style) with(spec bridge.Spec) (style, error) {
 	s.columns, errs[2] = spec.Int("columns", s.columns, 1000)
 	s.rows, errs[3] = spec.Int("rows", s.rows, 1000)
 	s.fill, errs[4] = spec.Int("fill", s.fill, 100)
-	if s.localEcho, s.rows = echo == "local", max(s.rows, 1); spec.Options["charset"] != "" {
+	s.localEcho, s.rows = echo == "local", max(s.rows, 1)
+	if spec.Options["charset"] != "" {
 		s.utf8 = charset == "utf-8"
 	}
 	return s, errors.Join(errs[:]...)
@@ -99,7 +100,8 @@ func (t *ascii) glyph(r rune) rune {
 		if !ok {
 			spelled, _ = utf8.DecodeRuneInString(textfile.ASCII(string(r)))
 		}
-		if r = spelled; r > unicode.MaxASCII {
+		r = spelled
+		if r > unicode.MaxASCII {
 			r = '?'
 		}
 	}
@@ -133,7 +135,8 @@ const (
 func (t *ascii) receive(data string) {
 	for _, c := range []byte(data) {
 		value, sound := bridge.Unpack(t.frame, c)
-		if c = byte(value); !t.utf8 {
+		c = byte(value)
+		if !t.utf8 {
 			sound = sound && (c < 0x80 || !t.glass) // a Teletype's eighth bit means nothing
 			c &= 0x7f
 			t.judge(sound, bridge.Describe(t.frame))
@@ -141,7 +144,8 @@ func (t *ascii) receive(data string) {
 		if len(t.pending) > 0 && !t.continues(c) {
 			t.pending = t.pending[:0]
 		}
-		if t.pending = append(t.pending, c); t.complete() {
+		t.pending = append(t.pending, c)
+		if t.complete() {
 			t.key(string(t.pending))
 			t.pending = t.pending[:0]
 		}

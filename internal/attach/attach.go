@@ -104,7 +104,8 @@ func teletypeLine(baud, format string) bridge.Options {
 func Find(spec bridge.Spec) (Kind, error) {
 	var names []string
 	for _, k := range kinds {
-		if names = append(names, k.Names[0]); !slices.Contains(k.Names, spec.Kind) {
+		names = append(names, k.Names[0])
+		if !slices.Contains(k.Names, spec.Kind) {
 			continue
 		}
 		if k.Portless {

@@ -69,7 +69,8 @@ func monitorOptions(spec bridge.Spec) (monitor.Options, error) {
 		return n
 	}
 	part := image.Rect(0, 0, number("width", plasma.Size), number("height", plasma.Size))
-	if part = part.Add(image.Pt(number("left", 0), number("top", 0))); err == nil && part.Empty() {
+	part = part.Add(image.Pt(number("left", 0), number("top", 0)))
+	if err == nil && part.Empty() {
 		err = errors.New("width= and height= must be at least 1")
 	}
 	return monitor.Options{Part: part, Crop: fit == "crop"}, err

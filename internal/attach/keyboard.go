@@ -80,7 +80,8 @@ func (k *keyboard) judge(sound bool, line string) {
 
 // suspect notes whether a byte made sense, and reports whether it is time to say that few do.
 func (k *keyboard) suspect(sound bool) bool {
-	if k.damaged <<= 1; !sound {
+	k.damaged <<= 1
+	if !sound {
 		k.damaged |= 1
 	}
 	switch n := bits.OnesCount8(k.damaged); {

@@ -36,7 +36,8 @@ func newMirror(seat Seat, screen devices.Screen, t *ascii) *mirror {
 	m := &mirror{ascii: t, screen: screen}
 	m.timer = seat.Bus.NewTimer(func() {
 		// The model's own timers may change it yet, but need not keep the bus busy.
-		if m.paint(); !seat.Bus.Settled() {
+		m.paint()
+		if !seat.Bus.Settled() {
 			m.timer.SetBackground(true)
 			m.timer.After(glance)
 		}
@@ -68,7 +69,8 @@ func newMirror(seat Seat, screen devices.Screen, t *ascii) *mirror {
 
 // Poke looks at the screen soon.
 func (m *mirror) Poke() {
-	if m.timer.SetBackground(false); !m.timer.Pending() {
+	m.timer.SetBackground(false)
+	if !m.timer.Pending() {
 		m.timer.After(glance)
 	}
 }

@@ -119,7 +119,8 @@ func (f *follower) reprint(mark int64) {
 	n := max(f.roll.Len()-paper.Kept, 0)
 	starts := []int64{n}
 	for m := range f.roll.Since(n) {
-		if n++; m.Rune == '\n' {
+		n++
+		if m.Rune == '\n' {
 			starts = append(starts, n)
 		}
 	}
@@ -162,7 +163,8 @@ func (p *asciiPrinter) print(m paper.Mark) {
 	p.out, p.typing = p.out[:0], m.By == paper.Student
 	switch at := int(m.Col); {
 	case m.Rune == '\n':
-		if p.ribbon(false); !p.typing || !p.localFeed {
+		p.ribbon(false)
+		if !p.typing || !p.localFeed {
 			p.newLine()
 		}
 		p.column, p.folded, p.reached = 0, 0, 0

@@ -76,8 +76,11 @@ func bindPlato(seat Seat, link *bridge.Link, spec bridge.Spec, d dialect) (Bindi
 	profile, err := spec.Choice("profile", "auto", "plato4", "plato5")
 	if err != nil {
 		return nil, err
-	} else if t.chosen = profile != "auto"; t.chosen {
-		t.profile = map[string]protocol.Profile{"plato4": protocol.PlatoIV, "plato5": protocol.PlatoV}[profile]
+	} else {
+		t.chosen = profile != "auto"
+		if t.chosen {
+			t.profile = map[string]protocol.Profile{"plato4": protocol.PlatoIV, "plato5": protocol.PlatoV}[profile]
+		}
 	}
 	seconds, err := spec.Int("probe", 5, 3600)
 	if err != nil {
@@ -220,7 +223,8 @@ func (t *platoTerminal) admits(w protocol.Word) bool {
 
 // settleProfile takes the terminal for what it has been treated as.
 func (t *platoTerminal) settleProfile() {
-	if t.patience.Stop(); t.heldMask != 0 && t.profile == protocol.PlatoV {
+	t.patience.Stop()
+	if t.heldMask != 0 && t.profile == protocol.PlatoV {
 		t.command(t.heldMask)
 		t.heldMask = 0
 	}

@@ -111,7 +111,8 @@ func (r *platoInputs) feed(c byte, ascii bool, frame bus.Frame) (in protocol.Inp
 		return in, whole, sound
 	}
 	// An emulator sends no parity even on a port, so only a bit that is set can be wrong.
-	if _, sound = bridge.Unpack(frame, c); !sound && c >= 0x80 {
+	_, sound = bridge.Unpack(frame, c)
+	if !sound && c >= 0x80 {
 		return 0, false, false
 	}
 	in, whole = r.ascii.Feed(c)

@@ -136,7 +136,8 @@ func (l *platoLine) heldUp() bool {
 
 func (l *platoLine) pause(paused bool) {
 	l.release()
-	if l.paused.Stop(); paused {
+	l.paused.Stop()
+	if paused {
 		l.release = l.seat.Bus.Hold()
 		l.paused.After(longestPause)
 	}

@@ -9,7 +9,8 @@ import (
 
 // probe asks for an echo, unless output is held up, which would make it late.
 func (t *platoTerminal) probe() {
-	if t.probes.timer.After(t.probes.period); t.line.heldUp() {
+	t.probes.timer.After(t.probes.period)
+	if t.line.heldUp() {
 		return
 	}
 	if t.probes.unanswered() >= 2 {
@@ -41,7 +42,8 @@ const firstProbe, probeCodes = 0x20, 32
 func isProbe(code int) bool { return firstProbe <= code && code < firstProbe+probeCodes }
 
 func (p *prober) start() {
-	if p.last = p.asked; p.period > 0 {
+	p.last = p.asked
+	if p.period > 0 {
 		p.timer.After(p.period)
 	}
 }

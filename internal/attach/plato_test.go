@@ -90,7 +90,8 @@ func (r *platoRoom) switchOn() {
 		r.far.Line().Up.OnReceive = nil
 	}
 	c := plato.Configure(r.farKind, param.Set{})
-	if c.Line.Down, c.Line.ASCII = physic.MegaHertz, physic.MegaHertz; r.farKind == "ascii" {
+	c.Line.Down, c.Line.ASCII = physic.MegaHertz, physic.MegaHertz
+	if r.farKind == "ascii" {
 		c.Line.Protocol = "ascii"
 	}
 	r.far = plato.New(r.bus, "far", c)
@@ -110,7 +111,8 @@ func (r *platoRoom) tell(message string) {
 }
 
 func (r *platoRoom) stall(stalled bool) {
-	if r.stalled = stalled; !stalled && r.unsent > 0 {
+	r.stalled = stalled
+	if !stalled && r.unsent > 0 {
 		r.tell(fmt.Sprint("sent ", r.unsent))
 		r.unsent = 0
 	}
@@ -327,7 +329,8 @@ func TestPlatoSeededFaults(t *testing.T) {
 				r.run(time.Duration(random.Int64N(int64(time.Second))))
 				fault := random.IntN(len(faults))
 				faults[fault](r, random, time.Duration(random.Int64N(int64(200*time.Second)))>>random.IntN(12))
-				if r.sent = nil; i%2 == 1 { // the others meet the next fault half mended
+				r.sent = nil
+				if i%2 == 1 { // the others meet the next fault half mended
 					r.run(time.Minute)
 					require.True(t, r.alike() && !r.host.Busy(), "%v: fault %d, of kind %d", pair, i, fault)
 				}

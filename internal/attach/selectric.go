@@ -56,7 +56,8 @@ func bindSelectric(seat Seat, link *bridge.Link, _ bridge.Spec) (Binding, error)
 func (s *selectric) receive(data string) {
 	for _, c := range []byte(data) {
 		code, sound := bridge.Unpack(s.link.Frame(), c)
-		switch s.judge(sound, bridge.Describe(s.link.Frame())); {
+		s.judge(sound, bridge.Describe(s.link.Frame()))
+		switch {
 		case sound:
 			s.host.Receive(ibm2741.Code(code))
 		case c == 0: // a break, as a port reads it
@@ -96,7 +97,8 @@ func (s *selectric) print(m paper.Mark) {
 func (s *selectric) caughtUp(int) {}
 
 func (s *selectric) busy() {
-	if s.active = s.seat.Bus.Now(); !s.release.Pending() {
+	s.active = s.seat.Bus.Now()
+	if !s.release.Pending() {
 		s.release.After(glance)
 	}
 }

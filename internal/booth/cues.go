@@ -71,7 +71,8 @@ func parseItem(word string) (first, last int, err error) {
 
 func appendRange(cues []Cue, first, last int, each time.Duration) []Cue {
 	for n := first; ; n += min(max(last-first, -1), 1) {
-		if cues = append(cues, Cue{n, each}); n == last {
+		cues = append(cues, Cue{n, each})
+		if n == last {
 			return cues
 		}
 	}

@@ -36,7 +36,8 @@ func Parse(spec bridge.Spec) (Plan, error) {
 		err = spec.Allow("reverse", "lamp", "active", "tray", "at")
 	case spec.Kind == "relay":
 		err = spec.Allow("tray", "at", "wait")
-		if p.link.Relays = true; !bridge.IsSerial(spec.Path) {
+		p.link.Relays = true
+		if !bridge.IsSerial(spec.Path) {
 			err = fmt.Errorf("%s has no DTR and RTS lines: relays need a real serial port", spec.Path)
 		}
 	default:

@@ -41,7 +41,8 @@ func (s *shadow) Park() {
 
 func (s *shadow) compare() {
 	now, before := s.Status(), s.last
-	if s.last = now; now.Tray != 0 && now.Tray != s.model.Tray {
+	s.last = now
+	if now.Tray != 0 && now.Tray != s.model.Tray {
 		s.notice(fmt.Sprintf("the tray holds %d, and the model's %d", now.Tray, s.model.Tray))
 		s.model.Tray = now.Tray
 	}

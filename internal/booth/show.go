@@ -92,7 +92,8 @@ func (s *Show) play() error {
 	for saved := true; s.Rounds == 0 || at.Round <= s.Rounds; {
 		saved = s.save(at, saved)
 		s.present(at)
-		if at.Cue++; at.Cue > len(s.Cues) {
+		at.Cue++
+		if at.Cue > len(s.Cues) {
 			at.Round, at.Cue = at.Round+1, 1
 		}
 	}
@@ -117,7 +118,8 @@ func (s *Show) present(at bookmark) {
 	}
 	if s.Fade > 0 && p.Ektapro != nil {
 		p.Light(0, s.Fade)
-		if s.await(arrived); cue.Slide != 0 {
+		s.await(arrived)
+		if cue.Slide != 0 {
 			p.Seek(cue.Slide)
 			s.await(arrived)
 			p.Light(carousel.FullLamp, s.Fade)

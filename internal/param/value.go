@@ -106,7 +106,8 @@ func parseWhole(text string) (int64, error) {
 		}
 	}
 	x, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
-	if x *= unit; err != nil || x != math.Trunc(x) || math.Abs(x) > 1e18 {
+	x *= unit
+	if err != nil || x != math.Trunc(x) || math.Abs(x) > 1e18 {
 		return 0, strconv.ErrSyntax
 	}
 	return int64(x), nil

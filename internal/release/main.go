@@ -30,7 +30,8 @@ var completions = map[string]string{"bash": "carrel.bash", "zsh": "_carrel", "fi
 func main() {
 	log.SetFlags(0)
 	out := flag.String("out", "dist", "the `folder` for the archives")
-	if flag.Parse(); flag.NArg() > 0 {
+	flag.Parse()
+	if flag.NArg() > 0 {
 		platforms = flag.Args()
 	}
 	if err := release(*out); err != nil {

@@ -45,7 +45,8 @@ func Parse(text string) (c Command, n int, err error) {
 	if !ok || !Begins(head) || len(head) != 4 || !strings.ContainsAny(head[2:3], "0Oo") || len(fields) < 3 {
 		return Command{}, 0, errForm
 	}
-	if c.Projector = int(head[3]) - '0'; c.Projector != 1 && c.Projector != 2 {
+	c.Projector = int(head[3]) - '0'
+	if c.Projector != 1 && c.Projector != 2 {
 		return Command{}, 0, fmt.Errorf("slide command for projector %q: want 1 or 2", head[3:])
 	}
 	var numbers [3]int
@@ -60,7 +61,8 @@ func Parse(text string) (c Command, n int, err error) {
 		numbers[i] = int(number)
 	}
 	c.Time = time.Duration(numbers[0]/100*60+numbers[0]%100) * time.Second
-	if c.First, c.Last = numbers[1], numbers[2]; c.Last == 0 {
+	c.First, c.Last = numbers[1], numbers[2]
+	if c.Last == 0 {
 		c.Last = c.First
 	}
 	if c.Last < c.First || c.First == 0 && c.Last != 0 {
@@ -89,7 +91,8 @@ func captionEnd(text string) int {
 		case opener:
 			depth++
 		case closer:
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return i
 			}
 		}

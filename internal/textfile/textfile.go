@@ -30,7 +30,8 @@ func Decode(data []byte) (string, error) {
 func Unicode(data []byte) (string, error) {
 	if enc := wideEncoding(data); enc != nil {
 		var err error
-		if data, err = enc.NewDecoder().Bytes(data); err != nil {
+		data, err = enc.NewDecoder().Bytes(data)
+		if err != nil {
 			return "", ErrBinary
 		}
 	}

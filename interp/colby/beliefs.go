@@ -35,13 +35,15 @@ func (d *dialogue) dump(*statement) error {
 	var b strings.Builder
 	for _, ws := range d.shelves[firstBelief:] {
 		if text := join(ws); text != "" {
-			if b.WriteString(text); !strings.ContainsAny(text[len(text)-1:], stops) {
+			b.WriteString(text)
+			if !strings.ContainsAny(text[len(text)-1:], stops) {
 				b.WriteByte('.')
 			}
 			b.WriteByte('\n')
 		}
 	}
-	if d.handled += lastShelf - firstBelief; b.Len() == 0 {
+	d.handled += lastShelf - firstBelief
+	if b.Len() == 0 {
 		return nil
 	}
 	return d.print("BELIEFS -\n" + b.String())
@@ -118,7 +120,8 @@ func (d *dialogue) readBeliefs(tx interp.Tx, into *bookcase) error {
 // adopt makes the belief shelves agree with the records.
 func (d *dialogue) adopt(all *bookcase) {
 	for n := firstBelief; n <= lastShelf; n++ {
-		if d.stored[n] = all[n].Text; d.stored[n] != join(d.shelves[n]) {
+		d.stored[n] = all[n].Text
+		if d.stored[n] != join(d.shelves[n]) {
 			ws := split(d.stored[n], d.lookUp)
 			d.shelves[n] = ws[:min(len(ws), shelfWords)]
 			d.stored[n] = join(d.shelves[n])

@@ -46,7 +46,8 @@ func Compile(l *interp.Lesson, params Params) (interp.Program, interp.Diagnostic
 		program:    &program{params: params, lines: strings.Count(l.Text, "\n"), size: len(l.Text), symbols: map[string]symbol{}},
 		properties: map[string]*phrases[struct{}]{}, byName: map[string]*page{},
 	}
-	if c.parts(); !c.halted {
+	c.parts()
+	if !c.halted {
 		c.resolve()
 	}
 	return c.program, c.diags
@@ -56,7 +57,8 @@ func (c *compiler) report(d interp.Diagnostic) {
 	if c.halted {
 		return
 	}
-	if c.diags.Add(d); c.diags.Full() {
+	c.diags.Add(d)
+	if c.diags.Full() {
 		c.halted, c.rest = true, ""
 	}
 }
@@ -211,7 +213,8 @@ func (c *compiler) entries(part string, each func(entry)) {
 			}
 		}
 		e.right = c.take(len(right))
-		if c.terminator("this entry of " + part); c.at("=") {
+		c.terminator("this entry of " + part)
+		if c.at("=") {
 			c.take(len(c.ahead("$*")))
 			c.accept("$")
 		}

@@ -112,7 +112,8 @@ func (d *dialogue) accept(input string) error {
 		if err := d.env.Meter.Charge(len(ws)*stepsPerWord, len(typed)*d.params.Typed); err != nil {
 			return err
 		}
-		if memory += int64(len(ws)+1) * 4 * wordBytes; d.env.Lesson.Limits.CheckMemory(memory) != nil {
+		memory += int64(len(ws)+1) * 4 * wordBytes
+		if d.env.Lesson.Limits.CheckMemory(memory) != nil {
 			break // the rest of an input of many megabytes goes unread
 		}
 		for sentence := range slices.Chunk(truncate(ws, &d.cut), shelfWords) {

@@ -76,15 +76,19 @@ func (d *dialogue) choose() error {
 	if n := len(d.stack); n > 0 {
 		d.key, d.stack = d.stack[n-1], d.stack[:n-1]
 		_, d.chosen = d.best(func(p *page) bool { return p == d.key })
-	} else if d.key, d.chosen = d.best(func(p *page) bool { return d.ignored[p.index] < d.turn }); d.key == nil {
-		d.key = d.noKey
+	} else {
+		d.key, d.chosen = d.best(func(p *page) bool { return d.ignored[p.index] < d.turn })
+		if d.key == nil {
+			d.key = d.noKey
+		}
 	}
 	if len(d.input) == 0 {
 		d.shelves[0], d.chosen = nil, -1
 	} else {
 		d.shelves[0] = d.input[d.chosen].words
 	}
-	if d.page = nil; d.key == nil {
+	d.page = nil
+	if d.key == nil {
 		return nil
 	}
 	return d.fetch(d.key, 0)
@@ -93,8 +97,11 @@ func (d *dialogue) choose() error {
 func (d *dialogue) rekey(s *statement) error {
 	if d.ignored[d.key.index] < d.turn {
 		d.ignored[d.key.index] = d.turn
-	} else if d.rekeys++; d.rekeys > d.params.Rekeys {
-		return fmt.Errorf("endless %s: more than %d with no reply (raise it with --set colby.rekeys=N)", s.verb.name, d.params.Rekeys)
+	} else {
+		d.rekeys++
+		if d.rekeys > d.params.Rekeys {
+			return fmt.Errorf("endless %s: more than %d with no reply (raise it with --set colby.rekeys=N)", s.verb.name, d.params.Rekeys)
+		}
 	}
 	d.unwind()
 	return d.choose()
@@ -102,10 +109,12 @@ func (d *dialogue) rekey(s *statement) error {
 
 func (d *dialogue) restore(s *statement) error {
 	ws := d.shelves[0]
-	if d.unwind(); d.chosen < 0 {
+	d.unwind()
+	if d.chosen < 0 {
 		d.chosen, d.input = 0, make([]sentence, 1)
 	}
-	if d.input[d.chosen] = d.scan(ws); firstSentence+d.chosen <= lastProtected {
+	d.input[d.chosen] = d.scan(ws)
+	if firstSentence+d.chosen <= lastProtected {
 		d.shelves[firstSentence+d.chosen] = ws
 	}
 	return d.rekey(s)

@@ -26,10 +26,13 @@ func (c *compiler) statement(p *page) {
 	s := statement{pos: c.pos, verb: verbs[c.peekName()]}
 	if s.verb == nil {
 		c.unknownStatement(label)
-	} else if c.name(); s.verb.parse(c, &s) {
-		c.terminator(s.verb.name)
-		p.code = append(p.code, &s)
-		return
+	} else {
+		c.name()
+		if s.verb.parse(c, &s) {
+			c.terminator(s.verb.name)
+			p.code = append(p.code, &s)
+			return
+		}
 	}
 	c.skipStatement(s.pos)
 	p.code = append(p.code, &statement{pos: s.pos, verb: mistake})
@@ -123,7 +126,8 @@ func (c *compiler) twoShelves(s *statement) bool {
 }
 
 func (c *compiler) exit(s *statement) bool {
-	if s.a, _ = number(c.peekName()); s.a == 0 {
+	s.a, _ = number(c.peekName())
+	if s.a == 0 {
 		return c.want(s, "the place of a label in SUBR's list, counted from 1")
 	}
 	c.name()
@@ -187,7 +191,8 @@ func (c *compiler) decList(s *statement) bool {
 		if it.name == "" {
 			return c.want(s, "a number, a word, a /PROPERTY or ')'")
 		}
-		if s.items = append(s.items, it); len(s.items) == lastPart+1 {
+		s.items = append(s.items, it)
+		if len(s.items) == lastPart+1 {
 			c.errorf(it.pos, "DEC has more than %d parts, and only shelves 1 to %[1]d are for them", lastPart)
 		}
 		c.allocate(listedBytes)

@@ -22,7 +22,8 @@ func (p *phrases[V]) update(phrase []word, f func(old V, found bool) V) {
 	var node int32
 	for _, w := range phrase {
 		e := edge{node, w.symbol}
-		if node = p.next[e]; node == 0 {
+		node = p.next[e]
+		if node == 0 {
 			node = int32(len(p.next)) + 1
 			p.next[e] = node
 		}
@@ -35,7 +36,8 @@ func (p *phrases[V]) update(phrase []word, f func(old V, found bool) V) {
 func (p *phrases[V]) has(phrase []symbol) bool {
 	var node int32
 	for _, s := range phrase {
-		if node = p.next[edge{node, s}]; node == 0 {
+		node = p.next[edge{node, s}]
+		if node == 0 {
 			return false
 		}
 	}
@@ -49,7 +51,8 @@ func (p *phrases[V]) prefixes(ws []word) iter.Seq2[int, V] {
 	return func(yield func(int, V) bool) {
 		var node int32
 		for i := 0; i < len(ws) && ws[i].symbol != 0; i++ {
-			if node = p.next[edge{node, ws[i].symbol}]; node == 0 {
+			node = p.next[edge{node, ws[i].symbol}]
+			if node == 0 {
 				return
 			}
 			if v, found := p.values[node]; found && !yield(i+1, v) {

@@ -53,7 +53,8 @@ func (c *compiler) addKey(phrase []word, p *page) {
 
 func (c *compiler) resolveStatement(p *page, s *statement) {
 	if name := s.key.name; name != "" {
-		if s.page = c.byName[name]; s.page == nil {
+		s.page = c.byName[name]
+		if s.page == nil {
 			c.errorf(s.key.pos, "unknown key %s: it has no page%s", name, c.hint(name, maps.Keys(c.byName)))
 		}
 	}

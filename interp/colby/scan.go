@@ -32,7 +32,8 @@ func (s *scanner) take(n int) string {
 	text := s.rest[:n]
 	rest := strings.TrimLeftFunc(s.rest[n:], unicode.IsSpace)
 	for _, r := range s.rest[:len(s.rest)-len(rest)] {
-		if s.pos.Col++; r == '\n' {
+		s.pos.Col++
+		if r == '\n' {
 			s.pos.Line, s.pos.Col = s.pos.Line+1, 1
 		} else if !unicode.IsSpace(r) {
 			s.after = s.pos

@@ -103,9 +103,12 @@ func (d *dialogue) recompose(s *statement) error {
 			built = addAll(built, p.words)
 		} else if s.a > lastProtected {
 			built = addAll(built, d.shelves[p.shelf])
-		} else if run = addAll(run, d.shelves[p.shelf]); i+1 == len(s.pieces) || s.pieces[i+1].shelf == noShelf || len(run) > shelfWords*shelfWords {
-			d.handled += len(run) * d.reverse.longest
-			built, run = transform(built, run, &d.reverse), run[:0]
+		} else {
+			run = addAll(run, d.shelves[p.shelf])
+			if i+1 == len(s.pieces) || s.pieces[i+1].shelf == noShelf || len(run) > shelfWords*shelfWords {
+				d.handled += len(run) * d.reverse.longest
+				built, run = transform(built, run, &d.reverse), run[:0]
+			}
 		}
 		if len(built) > shelfWords {
 			break

@@ -87,7 +87,8 @@ func tokens(text string) iter.Seq[word] {
 				default:
 					n, w.tail = 1, field[:1]
 				}
-				if field, first = field[n:], false; !yield(w) {
+				field, first = field[n:], false
+				if !yield(w) {
 					return
 				}
 			}
@@ -157,7 +158,8 @@ func sentences(text string, lookUp func(string) symbol) iter.Seq[[]word] {
 		var ws []word
 		flush := func() bool {
 			s := ws
-			if ws = nil; len(s) > 0 && s[len(s)-1].text == "" {
+			ws = nil
+			if len(s) > 0 && s[len(s)-1].text == "" {
 				s = s[:len(s)-1]
 			}
 			return len(s) == 0 || yield(s)

@@ -25,7 +25,8 @@ func Compile(l *interp.Lesson, p Params) (interp.Program, interp.Diagnostics) {
 		earlier := slices.DeleteFunc(c.diags, func(d interp.Diagnostic) bool { return d.Line >= entryLine })
 		return nil, append(earlier, mistake...)
 	}
-	if c.crossCheck(); c.diags.Err() != nil {
+	c.crossCheck()
+	if c.diags.Err() != nil {
 		return nil, c.diags
 	}
 	return c.script, c.diags

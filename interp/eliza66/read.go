@@ -33,7 +33,8 @@ const nodeSize = 256
 func read(l *interp.Lesson, each func(node)) (mistake interp.Diagnostics, entryLine int) {
 	open, held := []node{{}}, int64(0)
 	add := func(n node) {
-		if held += nodeSize; len(open) > 1 {
+		held += nodeSize
+		if len(open) > 1 {
 			open[len(open)-1].items = append(open[len(open)-1].items, n)
 			return
 		}
@@ -70,7 +71,8 @@ func read(l *interp.Lesson, each func(node)) (mistake interp.Diagnostics, entryL
 				return fail(at, "this ) closes nothing")
 			}
 			list := open[len(open)-1]
-			if open = open[:len(open)-1]; len(open) == 1 {
+			open = open[:len(open)-1]
+			if len(open) == 1 {
 				suspect = nil
 			}
 			add(list)

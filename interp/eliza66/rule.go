@@ -113,7 +113,8 @@ func (c *compiler) template(items []node, parts int) template {
 			c.errorf(n, "an answer holds only words and numbers; is a ) missing before this?")
 			return nil
 		case n.isNumber():
-			if t[i].part = c.number(n) - 1; t[i].part < 0 || t[i].part >= parts {
+			t[i].part = c.number(n) - 1
+			if t[i].part < 0 || t[i].part >= parts {
 				c.errorf(n, "there is no part %s: the pattern has %d", n.text, parts)
 			}
 		default:

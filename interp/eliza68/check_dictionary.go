@@ -86,7 +86,8 @@ func (p *parser) slides() {
 		if seen[slide] {
 			p.warnf(p.last, "slide %v is here twice; only the first is used", slide)
 		}
-		if seen[slide] = true; p.peek().List() == nil {
+		seen[slide] = true
+		if p.peek().List() == nil {
 			p.expected("a list of points")
 			return
 		}
@@ -110,7 +111,8 @@ func (p *parser) counting(what string) (float64, bool) {
 		p.expected(what + ", which is a whole number")
 		return 0, false
 	}
-	if p.next(); n < 1 {
+	p.next()
+	if n < 1 {
 		p.warnf(p.last, "%s counts from 1", what)
 	}
 	return n, true

@@ -26,7 +26,8 @@ func (c *compiler) checkLibrary(lesson *interp.Lesson, lists *list) {
 		case second.List() != nil && second.TightLeft && !isDefinition(l):
 			c.report(at.Warnf("this defines no function: an = is missing after %s and its variables", name))
 		}
-		if named[name] = true; isDefinition(l) {
+		named[name] = true
+		if isDefinition(l) {
 			c.open(l).definition()
 		}
 	}

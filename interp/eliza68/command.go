@@ -90,7 +90,8 @@ func (p *parser) bindings() (bound []expr) {
 			if q.accept("=") {
 				d.value = q.expression(bindOr)
 			}
-			if bound = append(bound, d); q.more() && !q.accept(",") && !q.accept(".") {
+			bound = append(bound, d)
+			if q.more() && !q.accept(",") && !q.accept(".") {
 				q.expected("a comma")
 			}
 		}
@@ -146,7 +147,8 @@ func (p *parser) expression(least int) expr {
 		if bind < least || p.atLabel() {
 			break
 		}
-		if p.next(); bind != bindPower { // which alone groups from the right
+		p.next()
+		if bind != bindPower { // which alone groups from the right
 			bind++
 		}
 		c.rest = append(c.rest, operation{op, p.expression(bind)})
@@ -236,7 +238,8 @@ func (p *parser) call(at atom) expr {
 	c.builtin = builtins[c.name]
 	q := p.inner(p.next())
 	for q.more() && !q.failed {
-		if c.args = append(c.args, q.assignment()); q.more() && !q.accept(",") {
+		c.args = append(c.args, q.assignment())
+		if q.more() && !q.accept(",") {
 			q.expected("a comma between the arguments of " + string(c.name))
 		}
 	}

@@ -90,7 +90,8 @@ func (p *parser) inner(a atom) *parser {
 
 // nest counts a level of nesting until the function it returns is called.
 func (p *parser) nest() (leave func()) {
-	if p.depth++; !p.within(p.pos(p.peek()), p.limits.CheckNesting(p.depth)) {
+	p.depth++
+	if !p.within(p.pos(p.peek()), p.limits.CheckNesting(p.depth)) {
 		p.tokens = nil
 	}
 	return func() { p.depth-- }
@@ -124,7 +125,8 @@ func (p *parser) ahead(n int) atom {
 func (p *parser) peek() atom { return p.ahead(0) }
 
 func (p *parser) next() atom {
-	switch p.last = p.peek(); {
+	p.last = p.peek()
+	switch {
 	case !p.more():
 	case p.pending.Datum != nil:
 		p.tokens[0], p.pending = p.pending, atom{}
@@ -179,7 +181,8 @@ func (p *parser) name(of string) word {
 		p.expected("a " + of + ", which begins with a letter")
 		return ""
 	}
-	if p.next(); tooLong(w) {
+	p.next()
+	if tooLong(w) {
 		p.report(p.pos(p.last).Errorf("the %s %s is longer than six characters", of, brief(w)))
 	}
 	return w
@@ -305,7 +308,8 @@ func (p *parser) condition(end word) expr {
 	if p.peek().Is("=") {
 		p.errorf(p.peek(), "write .E. to compare; = assigns")
 	}
-	if p.accept(","); !p.peek().Is(end) {
+	p.accept(",")
+	if !p.peek().Is(end) {
 		p.expected(string(end))
 		for !p.atDivider() {
 			p.next()

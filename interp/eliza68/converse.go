@@ -16,7 +16,8 @@ func (m *machine) converse() (err error) {
 	defer func() { err = errors.Join(err, m.flush()) }() // even when the station hangs up
 	err = m.try(m.startControl)
 	for err == nil && m.script(1) == nil {
-		if err = m.try(m.chooseScript); errors.Is(err, interp.ErrInterrupt) {
+		err = m.try(m.chooseScript)
+		if errors.Is(err, interp.ErrInterrupt) {
 			err = nil
 		}
 	}
@@ -92,7 +93,8 @@ func (m *machine) resume(message string) {
 	if table, ok := m.globals.vars["TABLE"].(*list); ok && table.Empty() && m.taken != nil {
 		table.Append(atom{Datum: m.taken})
 	}
-	if m.stalled = true; message != "" {
+	m.stalled = true
+	if message != "" {
 		m.say(message)
 	}
 }
@@ -104,7 +106,8 @@ func (m *machine) recoverMemory(message string) {
 	if len(emptied) > 0 {
 		message += "\nTO MAKE ROOM, THESE ARE NOW EMPTY: " + strings.Join(emptied, " ")
 	}
-	if m.resume(message); !ok {
+	m.resume(message)
+	if !ok {
 		m.say("THERE IS NO ROOM TO GO ON. SEND ANYTHING TO BEGIN AGAIN.")
 		m.readText()
 		m.raise(errRestart)
@@ -122,17 +125,21 @@ func (m *machine) turn() {
 	} else if s == nil && !m.stalled {
 		m.failf("GROUP is %d, and that area has no script", n)
 	}
-	if m.running = n; n != 0 {
+	m.running = n
+	if n != 0 {
 		m.played = n
 	}
-	if m.scope = m.globals; s != nil {
+	m.scope = m.globals
+	if s != nil {
 		m.scope = s.scope
 	}
 	stalled, key := m.stalled, m.globals.vars["KEY"]
-	switch m.stalled = false; {
+	m.stalled = false
+	switch {
 	case !stalled && m.hasLabel(s):
 		label := m.global("DAHIN").Top()
-		if m.run(s.code); m.global("DAHIN").Top() == label {
+		m.run(s.code)
+		if m.global("DAHIN").Top() == label {
 			m.failf("the program stopped without taking %s off DAHIN; begin it with GOTO(POPTOP(DAHIN))", brief(label.Datum))
 		}
 	case !stalled && !slip.Equal(key, zero):
@@ -234,7 +241,8 @@ func (m *machine) apply(structure datum, text *list) {
 func (m *machine) transfer(label datum) {
 	name, _ := label.(word)
 	if s, control := m.script(m.running), m.script(0); s != nil && !s.has(name) && control != nil && control.has(name) {
-		if m.globals.bind("GROUP", zero); m.taken == nil {
+		m.globals.bind("GROUP", zero)
+		if m.taken == nil {
 			m.globals.bind("ELBAT", m.newList())
 		}
 	}

@@ -131,11 +131,13 @@ func abridge(d datum, depth int) string {
 		var b strings.Builder
 		n := 0
 		for c := range d.Cells() {
-			if n++; n > mostCells || depth == 0 {
+			n++
+			if n > mostCells || depth == 0 {
 				b.WriteString("...")
 				break
 			}
-			if b.WriteString(abridge(c.Datum, depth-1)); !c.Joined {
+			b.WriteString(abridge(c.Datum, depth-1))
+			if !c.Joined {
 				b.WriteByte(' ')
 			}
 		}

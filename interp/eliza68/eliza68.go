@@ -63,7 +63,8 @@ func Check(lesson *interp.Lesson) interp.Diagnostics {
 	}
 	text := slip.ReadFile(lesson.File, lesson.Text, lesson.Limits)
 	c := newCompiler(lesson.Limits)
-	switch c.diags, c.garbled = text.Diagnostics, text.Garbled; {
+	c.diags, c.garbled = text.Diagnostics, text.Garbled
+	switch {
 	case text.List == nil:
 	case ending == ".libe":
 		c.checkLibrary(lesson, text.List)

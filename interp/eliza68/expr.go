@@ -19,7 +19,8 @@ type place interface {
 
 func (m *machine) eval(x expr) datum {
 	m.charge(stepsPerOperation, m.params.Operation)
-	if m.depth++; m.depth > deepest {
+	m.depth++
+	if m.depth > deepest {
 		m.descend(1)
 	}
 	d := x.eval(m)

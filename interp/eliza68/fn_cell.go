@@ -80,7 +80,8 @@ func (m *machine) removeWord(first *slip.Cell) datum {
 }
 
 func advance(r *slip.Reader, step func(*slip.Cell) *slip.Cell) datum {
-	if r.At = step(r.At); r.At.IsHeader() {
+	r.At = step(r.At)
+	if r.At.IsHeader() {
 		return word("NIL")
 	}
 	return r.At.Datum

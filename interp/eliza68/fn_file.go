@@ -56,7 +56,8 @@ func (m *machine) lists(src source) *list {
 // brought charges for a list that is taken from a file.
 func (m *machine) brought(l *list) *list {
 	for c := range l.Cells() {
-		if m.charge(stepsPerVisit, m.params.Read); c.List() != nil {
+		m.charge(stepsPerVisit, m.params.Read)
+		if c.List() != nil {
 			m.brought(c.List())
 		}
 	}
@@ -73,7 +74,8 @@ func (m *machine) readOn(name string, into *list, open func() (source, bool)) da
 		if !ok {
 			return goof
 		}
-		if d.unread = m.lists(src); d.unread == nil {
+		d.unread = m.lists(src)
+		if d.unread == nil {
 			return goof
 		}
 		d.reading = name
@@ -127,7 +129,8 @@ func (m *machine) printComponent(a []datum, spell func(string) string) datum {
 		src, found = m.open(m.fileName(a[2], a[1]))
 	}
 	if !found {
-		if src, found = m.component(archive, a[2]); !found {
+		src, found = m.component(archive, a[2])
+		if !found {
 			return goof
 		}
 	}

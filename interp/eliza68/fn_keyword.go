@@ -48,7 +48,8 @@ func fnKey(m *machine, a []datum) datum {
 	found := m.newList()
 	m.scan(m.list(a[0]), m.occupied(a[1]).number, found)
 	best := m.highest(found)
-	if m.addTo(a[2], found); best == nil {
+	m.addTo(a[2], found)
+	if best == nil {
 		return zero
 	}
 	return best.Datum

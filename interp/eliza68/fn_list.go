@@ -90,7 +90,8 @@ func (m *machine) position(d datum) *slip.Cell {
 
 func (m *machine) holdsCell(l *list, cell *slip.Cell) bool {
 	for c := range l.Cells() {
-		if m.visit(); c == cell {
+		m.visit()
+		if c == cell {
 			return true
 		}
 	}
@@ -126,7 +127,8 @@ func (m *machine) nth(a []datum, step func(*slip.Cell) *slip.Cell) datum {
 	c, n := m.list(a[0]).Header(), m.integer(a[1])
 	for range n {
 		m.visit()
-		if c = step(c); c.IsHeader() {
+		c = step(c)
+		if c.IsHeader() {
 			break
 		}
 	}
@@ -139,7 +141,8 @@ func (m *machine) nth(a []datum, step func(*slip.Cell) *slip.Cell) datum {
 // find returns the first cell that holds a datum, or nil.
 func (m *machine) find(d datum, l *list) *slip.Cell {
 	for c := range l.Cells() {
-		if m.visit(); slip.Equal(c.Datum, d) {
+		m.visit()
+		if slip.Equal(c.Datum, d) {
 			return c
 		}
 	}

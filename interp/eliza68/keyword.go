@@ -62,7 +62,8 @@ func (m *machine) keywordOf(d datum) keyword {
 	c := newCompiler(m.limits)
 	p := c.open(l)
 	k := p.keyword(p.rank())
-	if m.charge(stepsPerCall+c.unit.cells*stepsPerWord, m.params.Operation); c.errors > 0 {
+	m.charge(stepsPerCall+c.unit.cells*stepsPerWord, m.params.Operation)
+	if c.errors > 0 {
 		m.wrong(d, "a keyword structure")
 	}
 	return k
@@ -122,7 +123,8 @@ func (p *parser) phrase(e *entry) {
 		}
 		choices = q.tokens
 		if n, ok := count(q.peek()); ok && len(choices) == 1 {
-			if item = match.Count[scanned](n); n == 0 {
+			item = match.Count[scanned](n)
+			if n == 0 {
 				item = match.Any[scanned]()
 				e.gaps++
 			}
@@ -136,7 +138,8 @@ func (p *parser) phrase(e *entry) {
 func signatureOf(words []atom) string {
 	texts := make([]string, len(words))
 	for i, a := range words {
-		if texts[i] = spelling(a.Datum); a.List() != nil && a.List().Top().Is("*") {
+		texts[i] = spelling(a.Datum)
+		if a.List() != nil && a.List().Top().Is("*") {
 			texts[i] = "(*" + spelling(a.List().Bottom().Datum) + ")"
 		}
 	}
@@ -153,7 +156,8 @@ func (p *parser) structure(e *entry) {
 	if p.peek().List() != nil {
 		p.warnf(p.peek(), "in 1968 a keycode had to come before the rules")
 	}
-	if e.keyword = p.keyword(rank); !p.failed {
+	e.keyword = p.keyword(rank)
+	if !p.failed {
 		p.notes.label(e.otherwise.Word(), p.pos(e.otherwise))
 		p.open(e.rules).rules()
 	}
@@ -175,15 +179,18 @@ func (p *parser) keyword(rank int) keyword {
 	if p.peek().List() == nil {
 		k.code = p.name("keycode")
 	}
-	if k.rules = p.peek().List(); k.rules == nil {
+	k.rules = p.peek().List()
+	if k.rules == nil {
 		p.expected("a list of rules")
 		return k
 	}
-	if p.next(); !p.more() {
+	p.next()
+	if !p.more() {
 		p.errorf(p.last, "these rules need a label after them, for when none fits")
 	}
 	p.name("label")
-	if k.otherwise = p.last; p.more() {
+	k.otherwise = p.last
+	if p.more() {
 		p.expected("the end of the keyword; is a parenthesis out of place?")
 	}
 	return k
@@ -197,7 +204,8 @@ func (p *parser) rules() {
 			return
 		}
 		rule := p.inner(p.next())
-		if rule.decomposition(); p.last.List().Description != nil {
+		rule.decomposition()
+		if p.last.List().Description != nil {
 			p.open(p.last.List().Description).tags()
 		}
 		if p.peek().List() == nil {

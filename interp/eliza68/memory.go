@@ -17,7 +17,8 @@ func (m *machine) made(cells int) {
 // reserve is [machine.made] for memory whose making is charged otherwise.
 func (m *machine) reserve(cells int) {
 	m.loose += cells
-	if m.room -= cells; m.room >= 0 {
+	m.room -= cells
+	if m.room >= 0 {
 		return
 	}
 	used := max(m.count(), m.loose)
@@ -32,7 +33,8 @@ func (m *machine) mostCells() int { return int(min(m.limits.Memory/slip.CellByte
 // so much is now free.
 func (m *machine) makeRoom() (emptied []string, ok bool) {
 	spare := m.mostCells() / 16
-	if m.loose = 0; m.count() <= m.mostCells()-spare {
+	m.loose = 0
+	if m.count() <= m.mostCells()-spare {
 		return nil, true
 	}
 	scopes := []*scope{m.globals}
@@ -45,7 +47,8 @@ func (m *machine) makeRoom() (emptied []string, ok bool) {
 	for _, s := range scopes {
 		for _, name := range slices.Sorted(maps.Keys(s.vars)) {
 			before := m.census.Cells
-			if m.census.Add(s.vars[name]); m.census.Cells-before <= spare {
+			m.census.Add(s.vars[name])
+			if m.census.Cells-before <= spare {
 				continue
 			}
 			if l, ok := s.vars[name].(*list); ok {
@@ -97,7 +100,8 @@ type counter struct {
 func (c counter) scope(first *scope) {
 	for todo := []*scope{first}; len(todo) > 0; {
 		s := todo[len(todo)-1]
-		if todo = todo[:len(todo)-1]; s == nil || c.scopes[s] {
+		todo = todo[:len(todo)-1]
+		if s == nil || c.scopes[s] {
 			continue
 		}
 		c.scopes[s] = true

@@ -29,7 +29,8 @@ func (m *machine) format(codes datum) format {
 	for words := m.words(m.list(codes)); len(words) > 0; words = words[1:] {
 		switch code := words[0]; code.Word() {
 		case "NWORD":
-			if words = words[1:]; len(words) == 0 || m.integer(words[0].Datum) < 1 {
+			words = words[1:]
+			if len(words) == 0 || m.integer(words[0].Datum) < 1 {
 				m.failf("a number of words must follow NWORD")
 			}
 			f.width = min(m.integer(words[0].Datum), 1<<24) * slip.CellWidth
@@ -109,7 +110,8 @@ func (w *writer) atoms(words []atom, depth int) {
 	for _, a := range words {
 		switch l := a.List(); {
 		case l == nil:
-			if w.atom(a); w.tags && a.Scanned {
+			w.atom(a)
+			if w.tags && a.Scanned {
 				w.tagsOf(a.Word())
 			}
 		case l.Top().Is("/") && !w.tags:
@@ -188,7 +190,8 @@ func (w *writer) textOf(a atom) string {
 }
 
 func (w *writer) blanks(blank string, n int) {
-	if n = max(n, 0); n > 0 {
+	n = max(n, 0)
+	if n > 0 {
 		w.must(w.limits.CheckFile(int64(len(w.text)) + int64(n)))
 		w.charge(n, 0)
 		w.text = append(w.text, strings.Repeat(blank, n)...)

@@ -140,7 +140,8 @@ func (m *machine) goTo(b *block, target datum, pos *interp.Pos) int {
 	}
 	s := m.script(m.running)
 	if s == nil || !s.has(label) {
-		if m.function = "GOTO"; s != nil {
+		m.function = "GOTO"
+		if s != nil {
 			b = s.code
 		}
 		m.failf("there is no label %s%s", brief(target), labelHint(label, b))

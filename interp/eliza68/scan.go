@@ -64,7 +64,8 @@ func (m *machine) scan(l *list, n int, keystack *list) {
 			continue
 		}
 		for _, h := range m.phrasesAt(text[i:], both) {
-			if h.at = i; !h.replaces {
+			h.at = i
+			if !h.replaces {
 				hits = append(hits, h)
 			}
 		}
@@ -72,7 +73,8 @@ func (m *machine) scan(l *list, n int, keystack *list) {
 	slices.SortStableFunc(hits, func(a, b hit) int { return cmp.Or(a.at-b.at, b.length-a.length) })
 	stacked := map[hit]bool{}
 	for _, h := range hits {
-		if h.length = 0; stacked[h] {
+		h.length = 0
+		if stacked[h] {
 			continue
 		}
 		stacked[h] = true
@@ -97,7 +99,8 @@ func (m *machine) substitute(words []atom, both [2]*lexicon) (done []scanned, hi
 			continue
 		}
 		h := found[0]
-		if h.at = len(done); h.isKeyword() {
+		h.at = len(done)
+		if h.isKeyword() {
 			hits = append(hits, h)
 		}
 		if !h.replaces {

@@ -67,7 +67,8 @@ func readScript(src source, limits interp.Limits, lesson *interp.Lesson) (*scrip
 			programAt = p.pos(p.next())
 			p.program(s)
 		} else if e := c.entry(l, cell.Atom); c.errors == errors && c.limit == nil {
-			if entries = append(entries, e); s.add(e) != nil {
+			entries = append(entries, e)
+			if s.add(e) != nil {
 				c.report(e.pos.Warnf("%.30s is in the keyword section twice; this is the one used", e.signature))
 			}
 		}

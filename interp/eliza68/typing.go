@@ -111,7 +111,8 @@ func (t *typing) eval(m *machine) datum {
 		}
 		m.stack = append(m.stack, d)
 	}
-	if m.reach(&t.pos); m.tracing && t.pos.File != "" {
+	m.reach(&t.pos)
+	if m.tracing && t.pos.File != "" {
 		m.say("TYPE")
 	}
 	codes, _ := m.lookup("STOUT")

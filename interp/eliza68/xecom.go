@@ -35,7 +35,8 @@ func fnXecom(m *machine, a []datum) datum {
 			continue
 		}
 		m.command(line)
-		if line = nil; w.List() != nil {
+		line = nil
+		if w.List() != nil {
 			m.command(m.words(w.List()))
 		}
 	}
@@ -77,7 +78,8 @@ func listFiles(m *machine, _ []datum) {
 	names, err := m.env.Files.List()
 	m.onDisk(err)
 	for _, name := range m.lesson.Folder.List(".") {
-		if name = strings.ToLower(name); !m.disk.deleted[name] && !strings.HasPrefix(name, ".") {
+		name = strings.ToLower(name)
+		if !m.disk.deleted[name] && !strings.HasPrefix(name, ".") {
 			names = append(names, name)
 		}
 	}

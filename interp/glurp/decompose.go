@@ -37,7 +37,8 @@ func (s *session) decompose(st *step) error {
 	}
 	m := &matching{s: s, words: decomp.Words(s.response)}
 	fit, err := decomp.Match(st.rules, m.words, m)
-	if s.segments = nil; err != nil || fit == nil {
+	s.segments = nil
+	if err != nil || fit == nil {
 		return err
 	}
 	for _, words := range fit.Segments {

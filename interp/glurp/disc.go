@@ -47,7 +47,8 @@ func (s *session) deleteWithFetch() error { return s.fetch(s.db.Delete) }
 // fetchDecoded is FR, which a script uses for what it will show the student.
 func (s *session) fetchDecoded() error {
 	return s.fetch(func(k database.Key) (value string, found bool, err error) {
-		if value, found, err = s.db.FetchDecoded(k); found {
+		value, found, err = s.db.FetchDecoded(k)
+		if found {
 			s.noteRecord(k)
 		}
 		return value, found, err
@@ -129,7 +130,8 @@ func (s *session) decodeBinary() error {
 	if err := s.Work(next - f.Mark); err != nil {
 		return err
 	}
-	if f.Mark = next; text == "" {
+	f.Mark = next
+	if text == "" {
 		return s.notFound(4)
 	}
 	return s.Return(text)
@@ -147,7 +149,8 @@ func (s *session) decodeList(names []string) error {
 		s.decoding = decoding{list: list}
 	}
 	var text string
-	if text, s.decoding.at = entries(names, []byte(bits), s.decoding.at); text == "" {
+	text, s.decoding.at = entries(names, []byte(bits), s.decoding.at)
+	if text == "" {
 		s.decoding = decoding{}
 		return s.notFound(4)
 	}
@@ -163,7 +166,8 @@ func entries(names []string, bits []byte, at int) (text string, next int) {
 		if bits[at] != '1' || names[at] == "" {
 			continue
 		}
-		if length += 1 + utf8.RuneCountInString(names[at]); length > most && taken != nil {
+		length += 1 + utf8.RuneCountInString(names[at])
+		if length > most && taken != nil {
 			break
 		}
 		taken = append(taken, names[at])

@@ -40,7 +40,8 @@ func Compile(l *interp.Lesson, p Params) (interp.Program, interp.Diagnostics) {
 		diags = append(diags, s.errors...)
 	}
 	base, more := database.Load(l.Folder)
-	if diags = append(diags, more...); diags.Err() != nil {
+	diags = append(diags, more...)
+	if diags.Err() != nil {
 		return nil, diags
 	}
 	return &program{lib, openings, base, p}, diags

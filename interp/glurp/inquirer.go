@@ -75,7 +75,8 @@ func (s *session) noteScript(name string) error {
 	if systemScripts()[name] != nil || slices.Contains(s.activity.scripts, name) {
 		return nil
 	}
-	if s.activity.scripts = append(s.activity.scripts, name); s.nick == "" {
+	s.activity.scripts = append(s.activity.scripts, name)
+	if s.nick == "" {
 		return nil
 	}
 	return s.db.Store(s.personal("SUMMARY", "SCRIPTS"), strings.Join(s.activity.scripts, " "))
@@ -105,7 +106,8 @@ func (s *session) done() error {
 // enumerate lists as many names as fit in the room.
 func enumerate(names []string, room int) string {
 	for i, name := range names {
-		if room -= len(name) + 2; room < 0 {
+		room -= len(name) + 2
+		if room < 0 {
 			return strings.Join(names[:i], ", ") + " and others"
 		}
 	}

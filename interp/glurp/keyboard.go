@@ -39,7 +39,8 @@ func (s *session) keyboard() error {
 }
 
 func (s *session) read() (string, error) {
-	if s.log.flush(); s.log.failure != nil {
+	s.log.flush()
+	if s.log.failure != nil {
 		notice := "The log is off, as it cannot be written: " + s.log.failure.Error()
 		s.log.failure = nil
 		if err := s.printLine(notice); err != nil {
@@ -83,7 +84,8 @@ func (s *session) command(typed string) error {
 		return err
 	}
 	name, _, _ := strings.Cut(strings.TrimSpace(strings.ToUpper(typed[1:])), " ")
-	switch name = strings.TrimRight(name, ".!?"); name {
+	name = strings.TrimRight(name, ".!?")
+	switch name {
 	case "HELP":
 		if st := s.current(); st.verb == verbKeyboard && st.branches != nil {
 			return s.goTo(st.branches[0])

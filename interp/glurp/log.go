@@ -102,7 +102,8 @@ func (t *logTape) write(tx interp.Tx) error {
 		if err == nil {
 			err = tx.Put(logTable, serial(next), value)
 		}
-		if next++; err != nil {
+		next++
+		if err != nil {
 			return err
 		}
 	}

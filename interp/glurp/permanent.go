@@ -125,7 +125,8 @@ func (s *session) loopAgain() error {
 		err = s.Define(s.Arg(1), n)
 	}
 	more := macro.Compare(n, s.Arg(2)) < 0
-	if s.Discard(); err != nil || !more {
+	s.Discard()
+	if err != nil || !more {
 		return err
 	}
 	return s.Return(s.Text(3) + "#(LOOP***:(" + s.Text(1) + "):" + s.Text(2) + ":(" + s.Text(3) + "))")
@@ -134,7 +135,8 @@ func (s *session) loopAgain() error {
 // either goes to the step in argument i if the condition holds, and otherwise
 // to that in the next. If that argument is omitted, control stays where it is.
 func (s *session) either(condition bool, i int) error {
-	if s.drop(scratchA); !condition {
+	s.drop(scratchA)
+	if !condition {
 		i++
 	}
 	if len(bytes.TrimSpace(s.Arg(i))) == 0 {

@@ -103,7 +103,8 @@ func readScript(l *interp.Lesson) *script {
 	pos := interp.Pos{File: l.File}
 	for line := range strings.Lines(strings.ReplaceAll(l.Text, "\t", " ")) {
 		pos.Line++
-		if line = strings.TrimRight(line, " \n"); line != "" {
+		line = strings.TrimRight(line, " \n")
+		if line != "" {
 			s.readStep(pos, line, l.Limits)
 		}
 		if len(s.errors) >= mostErrors {
@@ -150,8 +151,11 @@ func (s *script) readStep(pos interp.Pos, line string, limits interp.Limits) {
 	}
 	if n := utf8.RuneCountInString(st.text); st.verb.displays() && n > longestText {
 		s.flawf(st.pos, "this text has %d characters, over the limit of %d: put the rest in a CRTC step", n, longestText)
-	} else if n += m[5] - m[4]; n > longestStatement {
-		s.flawf(st.pos, "this statement has %d characters, over the limit of %d", n, longestStatement)
+	} else {
+		n += m[5] - m[4]
+		if n > longestStatement {
+			s.flawf(st.pos, "this statement has %d characters, over the limit of %d", n, longestStatement)
+		}
 	}
 	switch {
 	case st.verb == verbGoto || st.verb == verbKeyboard && st.text != "":
@@ -185,7 +189,8 @@ func (s *script) balanced(st *step, limits interp.Limits) bool {
 func (s *script) readDecomp(st *step) {
 	parts := decomp.Split(st.text, ':')
 	var err error
-	if st.rules, err = decomp.Parse(parts[0]); err != nil {
+	st.rules, err = decomp.Parse(parts[0])
+	if err != nil {
 		s.errorf(st.textPos, "%v", err)
 		return
 	}

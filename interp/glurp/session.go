@@ -234,7 +234,8 @@ func (s *session) goTo(number string) error {
 
 // branchOnStar gives a Z argument such as *010.00 its meaning.
 func (s *session) branchOnStar(value []byte) error {
-	if value = bytes.TrimSpace(value); len(value) > 0 && value[0] == '*' && isStepNumber(value[1:]) {
+	value = bytes.TrimSpace(value)
+	if len(value) > 0 && value[0] == '*' && isStepNumber(value[1:]) {
 		return s.goTo(string(value))
 	}
 	return nil
@@ -273,7 +274,8 @@ func (s *session) execute(name, number string) error {
 	if err := s.record("missing", missing); err != nil {
 		return err
 	}
-	if to, err = s.locate(stopScript, retrievalStep); err != nil {
+	to, err = s.locate(stopScript, retrievalStep)
+	if err != nil {
 		return err
 	} else if to.script != nil && s.here.script != to.script {
 		s.next = to

@@ -59,7 +59,8 @@ func (s *session) slideIfAvailable() error {
 // slideFromTray is SC2*.
 func (s *session) slideFromTray() error {
 	tray, err := s.slideFact("TRY", "TRAY")
-	if err = cmp.Or(err, s.set(scratchA, tray)); err != nil {
+	err = cmp.Or(err, s.set(scratchA, tray))
+	if err != nil {
 		return err
 	}
 	for _, projector := range []string{"1", "2"} {

@@ -43,7 +43,8 @@ func (d *dictionary) build() {
 	for i, k := range d.keywords {
 		spellings := d.spellings(k.phrase)
 		head := spellings[0]
-		if d.index[head] = append(d.index[head], i); len(d.index[head]) > 1 {
+		d.index[head] = append(d.index[head], i)
+		if len(d.index[head]) > 1 {
 			continue
 		}
 		for _, s := range spellings {
@@ -61,7 +62,8 @@ func (m *machine) analyze(c *command) (jumped bool, err error) {
 	if d == nil {
 		m.fail(c.name.pos.Errorf("there is no dictionary %s", name))
 	}
-	if m.reserve(4 * perItem * int64(len(typed))); m.err != nil {
+	m.reserve(4 * perItem * int64(len(typed)))
+	if m.err != nil {
 		return false, m.err
 	}
 	words := make([]string, len(typed))
@@ -72,7 +74,8 @@ func (m *machine) analyze(c *command) (jumped bool, err error) {
 		for _, r := range d.keywords[i].rules {
 			fits := m.matcher.Match(m.pattern(d, r), words)
 			m.charge(stepsPerTry*m.matcher.Steps, m.params.Match*m.matcher.Steps)
-			if m.matcher.Steps = 0; m.err != nil {
+			m.matcher.Steps = 0
+			if m.err != nil {
 				return false, m.err
 			}
 			if fits {
@@ -92,7 +95,8 @@ func (m *machine) keywordsIn(d *dictionary, words []string) []int {
 	for i := range words {
 		run = run[:0]
 		for _, w := range words[i:] {
-			if run = append(run, w...); len(run) > d.longest || m.err != nil {
+			run = append(run, w...)
+			if len(run) > d.longest || m.err != nil {
 				break
 			}
 			for _, head := range d.heads[string(run)] {
@@ -162,7 +166,8 @@ func (m *machine) obey(r *rule, typed []string) (jumped bool, err error) {
 	defer func(outer []string) { m.parts = outer }(m.parts)
 	m.parts = parts
 	for _, c := range r.commands {
-		if jumped, err = m.execute(c); jumped || err != nil {
+		jumped, err = m.execute(c)
+		if jumped || err != nil {
 			return jumped, err
 		}
 	}

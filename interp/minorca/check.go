@@ -198,7 +198,8 @@ func (l *linker) checkScreens(s *script) {
 			if st.verb == doShow {
 				used = 0
 			}
-			if used += n; used > crt.Capacity && n <= crt.Capacity {
+			used += n
+			if used > crt.Capacity && n <= crt.Capacity {
 				l.report(st.pos.Errorf("this brings the screen to %d characters, and it holds %d", used, crt.Capacity))
 			}
 			if used > crt.Capacity || st.time > 0 {

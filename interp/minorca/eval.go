@@ -28,7 +28,8 @@ func (m *machine) scan(items []string) []string {
 
 // eval returns the value of a string. A mistake is left in m.err.
 func (m *machine) eval(e *expr) value {
-	if m.charge(stepsPerItem, 0); m.err != nil {
+	m.charge(stepsPerItem, 0)
+	if m.err != nil {
 		return value{}
 	}
 	switch e.kind {
@@ -73,7 +74,8 @@ func (m *machine) terms(e *expr) []value {
 		terms[i] = m.eval(arg)
 		size += sizeOf(m.scan(terms[i].items))
 	}
-	if m.reserve(size); m.err != nil {
+	m.reserve(size)
+	if m.err != nil {
 		return nil
 	}
 	return terms
@@ -218,11 +220,13 @@ func greater(a, b string) bool {
 			continue
 		}
 		var err error
-		if whole[i], err = strconv.ParseInt(s, 10, 64); err == nil {
+		whole[i], err = strconv.ParseInt(s, 10, 64)
+		if err == nil {
 			rough[i] = float64(whole[i])
 			continue
 		}
-		if exact = false; !anyNumber.MatchString(s) {
+		exact = false
+		if !anyNumber.MatchString(s) {
 			return false
 		}
 		rough[i], _ = strconv.ParseFloat(s, 64) // out of range, it is infinite

@@ -110,7 +110,8 @@ func (m *machine) locate(e *expr) int {
 			return i
 		}
 		next := m.lookup(name).String()
-		if m.charge(stepsPerItem+len(next)/bytesPerStep, 0); next == "" || m.err != nil {
+		m.charge(stepsPerItem+len(next)/bytesPerStep, 0)
+		if next == "" || m.err != nil {
 			break
 		}
 		name = strings.ToUpper(strings.TrimSpace(next))
@@ -125,22 +126,26 @@ func (m *machine) locate(e *expr) int {
 
 func (m *machine) store(index int) {
 	s := &stored{m.next, 1}
-	if s.index = index; s.returns != nil {
+	s.index = index
+	if s.returns != nil {
 		s.depth += s.returns.depth
 	}
-	if m.reserve(0); m.err == nil {
+	m.reserve(0)
+	if m.err == nil {
 		m.next.returns = s
 	}
 }
 
 func (m *machine) call(c *command) {
 	to := m.entries[c.callee]
-	if m.fail(climbs(c, m.current.script, to.script)); m.err != nil {
+	m.fail(climbs(c, m.current.script, to.script))
+	if m.err != nil {
 		return
 	}
 	m.next.callers = &caller{m.next.place, m.next.callers}
 	for link := m.next.callers; link != nil; link = link.above {
-		if m.charge(1, 0); link.script == to.script {
+		m.charge(1, 0)
+		if link.script == to.script {
 			m.next.callers = link.above
 		}
 	}
@@ -170,7 +175,8 @@ func (m *machine) goBack() {
 // punt goes to the nearest punt point that has not yet had this response.
 func (m *machine) punt() {
 	try := func(s *script, callers *caller) bool {
-		if m.charge(len(m.punted), 0); s == nil || s.punt < 0 || slices.Contains(m.punted, s) {
+		m.charge(len(m.punted), 0)
+		if s == nil || s.punt < 0 || slices.Contains(m.punted, s) {
 			return false
 		}
 		m.punted = append(m.punted, s)

@@ -57,7 +57,8 @@ func (p *program) Run(env *interp.Env) (err error) {
 		case err != nil:
 			return err
 		case m.ended:
-			if err = m.screen.Finish(); errors.Is(err, interp.ErrInterrupt) {
+			err = m.screen.Finish()
+			if errors.Is(err, interp.ErrInterrupt) {
 				return nil
 			}
 			return err
@@ -111,7 +112,8 @@ func (m *machine) execute(c *command) (jumped bool, err error) {
 	m.depth++
 	defer func() { m.depth-- }()
 	m.fail(m.env.Lesson.Limits.CheckNesting(m.depth))
-	if m.charge(stepsPerCommand, m.params.Statement); m.err != nil {
+	m.charge(stepsPerCommand, m.params.Statement)
+	if m.err != nil {
 		return false, m.err
 	}
 	switch c.verb {
@@ -159,7 +161,8 @@ func (m *machine) execute(c *command) (jumped bool, err error) {
 func (m *machine) display(c *command) {
 	var s string
 	if len(c.args) > 0 {
-		if s = m.text(c.args[0]); m.err != nil {
+		s = m.text(c.args[0])
+		if m.err != nil {
 			return
 		}
 	}
@@ -169,18 +172,21 @@ func (m *machine) display(c *command) {
 	}
 	m.noteDisplay(c.verb == doShow)
 	m.fail(m.log.note(m.current, "OUT", s))
-	if m.fail(show(s)); m.err == nil && c.time > 0 {
+	m.fail(show(s))
+	if m.err == nil && c.time > 0 {
 		m.fail(m.screen.Hold(c.time))
 	}
 }
 
 func (m *machine) keyboard() {
-	if m.fail(m.log.flush()); m.err != nil {
+	m.fail(m.log.flush())
+	if m.err != nil {
 		return
 	}
 	m.noteQuestion()
 	response, err := m.screen.Read()
-	if m.fail(err); err == nil {
+	m.fail(err)
+	if err == nil {
 		m.assign(m.variable(inputName), text(strings.TrimSpace(response)))
 		m.fail(m.log.note(m.current, "IN", response))
 	}
@@ -214,7 +220,8 @@ func (m *machine) variable(name string) *variable {
 }
 
 func (m *machine) assign(v *variable, to value) {
-	if m.reserve(sizeOf(to.items) - v.size); m.err == nil {
+	m.reserve(sizeOf(to.items) - v.size)
+	if m.err == nil {
 		m.used -= v.size
 		v.set(to)
 		m.used += v.size
@@ -238,10 +245,12 @@ func (m *machine) change(c *command) {
 		return
 	}
 	size := sizeOf(given.items)
-	if m.reserve(size); m.err != nil {
+	m.reserve(size)
+	if m.err != nil {
 		return
 	}
-	if m.used += size; c.verb == doPutTop {
+	m.used += size
+	if c.verb == doPutTop {
 		v.putTop(given.items)
 	} else {
 		v.putBottom(given.items)

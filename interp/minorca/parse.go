@@ -131,7 +131,8 @@ func (p *parser) card(r *reader) {
 		return
 	}
 	if p.needLevel {
-		if p.needLevel = false; r.accept("LEVEL") {
+		p.needLevel = false
+		if r.accept("LEVEL") {
 			p.script.levelText = r.term("")
 			return
 		}
@@ -184,7 +185,8 @@ func (p *parser) statement(r *reader, label token, pos interp.Pos) {
 		r.fail(pos, "no command %s%s", label.text, commandHint(label.text))
 	default:
 		c = r.command()
-		if r.expectEnd(); r.err != nil {
+		r.expectEnd()
+		if r.err != nil {
 			c = &command{pos: pos}
 		}
 	}

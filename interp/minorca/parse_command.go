@@ -62,7 +62,8 @@ func (r *reader) command() *command {
 	c := &command{pos: t.pos}
 	for _, f := range forms {
 		if r.accept(f.words...) {
-			if c.verb = f.verb; f.rest != nil {
+			c.verb = f.verb
+			if f.rest != nil {
 				f.rest(r, c)
 			}
 			return c
@@ -129,7 +130,8 @@ func (r *reader) analysis(c *command) {
 	if !r.accept("IN") {
 		first := r.string("IN")
 		if !r.accept("IN") && (r.atNextCommand() || !r.accept(",")) {
-			if c.name = first; first.kind != named && first.kind != valueOf {
+			c.name = first
+			if first.kind != named && first.kind != valueOf {
 				r.want("IN and a dictionary")
 			}
 			return
@@ -172,7 +174,8 @@ func (r *reader) decision(c *command) {
 	if !r.at("GO", "TO") && !r.at("GOTO") {
 		r.expect("THEN")
 	}
-	if c.then = r.command(); r.accept("ELSE") {
+	c.then = r.command()
+	if r.accept("ELSE") {
 		c.otherwise = r.command()
 	}
 }

@@ -76,7 +76,8 @@ func (p *parser) dictionaryCard(r *reader) {
 	}
 	last := k.rules[len(k.rules)-1]
 	commands := r.commands()
-	if r.expectEnd(); r.err != nil {
+	r.expectEnd()
+	if r.err != nil {
 		return
 	}
 	last.commands = append(last.commands, commands...)
@@ -126,7 +127,8 @@ func (r *reader) keyword() *keyword {
 	if n, err := strconv.Atoi(last.text); err == nil && len(texts) > 1 && !last.quoted {
 		k.priority, texts = n, texts[:len(texts)-1]
 	}
-	if k.phrase = phraseOf(strings.Join(texts, " ")); k.phrase == "" {
+	k.phrase = phraseOf(strings.Join(texts, " "))
+	if k.phrase == "" {
 		r.fail(k.pos, "a keyword needs a letter or a digit")
 	}
 	return k
@@ -142,7 +144,8 @@ func (r *reader) decomposition() *rule {
 			rl.elements = append(rl.elements, r.element())
 		}
 	}
-	if r.closing(open.pos); len(rl.elements) == 0 {
+	r.closing(open.pos)
+	if len(rl.elements) == 0 {
 		r.fail(open.pos, "this rule is empty; (0) fits anything")
 	}
 	return rl
@@ -221,7 +224,8 @@ func (p *parser) endDictionary(marked bool) {
 	if d == nil {
 		return
 	}
-	if p.dictionary = nil; !marked {
+	p.dictionary = nil
+	if !marked {
 		p.report(d.pos.Errorf("the dictionary %s has no END DICTIONARY", d.name))
 	}
 	for _, k := range d.keywords {

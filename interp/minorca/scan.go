@@ -60,7 +60,8 @@ func (s *scanner) next(dictionary bool) (card, bool) {
 		}
 		runes, from := []rune(line), 0
 		if continues {
-			if from = 1; len(c.tokens) == 0 {
+			from = 1
+			if len(c.tokens) == 0 {
 				c.err = s.at(0).Errorf("a hyphen in column 1 continues a statement, and there is none before it")
 			}
 		}
@@ -224,7 +225,8 @@ func (r *reader) want(what string) {
 }
 
 func (r *reader) fail(pos interp.Pos, format string, args ...any) {
-	if r.tokens = nil; r.err == nil {
+	r.tokens = nil
+	if r.err == nil {
 		r.err = pos.Errorf(format, args...)
 	}
 }

@@ -88,7 +88,8 @@ func (v *variable) pop() string {
 // key returns the spelling by which items and strings are compared: case, accents
 // and outer blanks do not count, nor a whole number's plus sign or leading zeros.
 func key(s string) string {
-	if s = fold(s); s == "" || s[0] > '9' || !wholeNumber.MatchString(s) {
+	s = fold(s)
+	if s == "" || s[0] > '9' || !wholeNumber.MatchString(s) {
 		return s
 	}
 	digits := strings.TrimLeft(s, "+-0")

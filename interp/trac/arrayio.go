@@ -52,7 +52,8 @@ func (p *processor) span(arg []byte) []float64 {
 func (p *processor) readLine() (string, error) {
 	for {
 		line, err := p.console.read(interp.Line)
-		if line = strings.TrimSuffix(line, string(p.console.meta)); err != nil || strings.TrimSpace(line) != "" {
+		line = strings.TrimSuffix(line, string(p.console.meta))
+		if err != nil || strings.TrimSpace(line) != "" {
 			return line, err
 		}
 	}

@@ -183,7 +183,8 @@ func (p *processor) fetchBlock() error {
 
 func (p *processor) eraseBlock() error {
 	addr, _ := p.addressOf()
-	if p.Delete(p.Arg(1)); !isAddress(addr) {
+	p.Delete(p.Arg(1))
+	if !isAddress(addr) {
 		return nil
 	}
 	if err := p.transfer(addr, 0, stepsPerRead); err != nil {

@@ -32,7 +32,8 @@ func inputs(l *interp.Lesson) iter.Seq[input] {
 			if !yield(input{at, text, meta, ended}) {
 				return
 			}
-			if at = len(l.Text) - len(after); !strings.Contains(strings.ToLower(text), "#(cm,") {
+			at = len(l.Text) - len(after)
+			if !strings.Contains(strings.ToLower(text), "#(cm,") {
 				continue
 			}
 			for _, m := range metaChange.FindAllStringSubmatch(text, -1) {

@@ -121,7 +121,8 @@ func (l *locator) pos(offset int) interp.Pos {
 		*l = locator{lesson: l.lesson}
 	}
 	for _, r := range l.lesson.Text[l.at:offset] {
-		if l.col++; r == '\n' {
+		l.col++
+		if r == '\n' {
 			l.line, l.col = l.line+1, 0
 		}
 	}

@@ -186,7 +186,8 @@ func (p *processor) invert() error {
 		return err
 	}
 	inverse, determinant := array.Invert(a)
-	if d.Elements[0] = determinant; b.Set(inverse) {
+	d.Elements[0] = determinant
+	if b.Set(inverse) {
 		return nil
 	}
 	clear(b.Elements)

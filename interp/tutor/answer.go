@@ -39,7 +39,8 @@ var doubleBrackets = strings.NewReplacer("«", "<<", "»", ">>")
 // wordsOf returns a tag in the form that a response would have.
 func (c *compiler) wordsOf(t tag) string {
 	const bytesPerCharacter = 64
-	if c.bytes += bytesPerCharacter * int64(len(t.String())); c.full() != nil {
+	c.bytes += bytesPerCharacter * int64(len(t.String()))
+	if c.full() != nil {
 		panic(rejection{}) // compile reports it
 	}
 	for i, r := range t.String() {
@@ -126,7 +127,8 @@ func compileMatch(c *compiler, t tag) op {
 		response := s.responseWords()
 		s.charge(stepsPerComparison * len(response) * keywords.Size())
 		position, start, end := keywords.Find(response, s.judge.options.forWords())
-		if result.setInt(s, position); position < 0 {
+		result.setInt(s, position)
+		if position < 0 {
 			s.consider(true, judgedNo)
 			return
 		}

@@ -136,7 +136,8 @@ func compileIarrow(kind int) func(*compiler, tag) op {
 	return func(c *compiler, t tag) op {
 		set, forLesson := c.pointer(t, func(s *station) **unit { return &s.judge.iarrow[kind] }), c.unit == nil
 		return func(s *station) {
-			if set(s); forLesson {
+			set(s)
+			if forLesson {
 				s.judge.lessonIarrow[kind] = s.judge.iarrow[kind]
 			}
 		}
@@ -266,7 +267,8 @@ func (s *station) weigh(a *arrow) bool {
 func (s *station) runStages(a *arrow) {
 	defer s.logResponse(a, s.main) // even if a reply jumps away
 	for {
-		if s.execute(); s.state == inJudging {
+		s.execute()
+		if s.state == inJudging {
 			a.judged, a.anticipated, a.count = judgedNo, false, -1
 		}
 		if a.outcome != ordinary || a.specsMarker == nil || s.nextnow != nil {

@@ -40,7 +40,8 @@ func (b *blindStation) Press(k Key)                    { b.keys = append(b.keys,
 
 func (b *blindStation) Sleep(d time.Duration) error {
 	b.now = b.now.Add(d)
-	if b.waits--; b.waits < 0 {
+	b.waits--
+	if b.waits < 0 {
 		return interp.ErrInterrupt
 	}
 	return nil

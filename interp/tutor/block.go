@@ -125,7 +125,8 @@ func (c *compiler) finder(what, where, howMany tag, options []tag) func(s *stati
 			s.failf("the increment must not be 0")
 		}
 		list, i := first.words(s, length.int(s)), 0
-		if s.owe(len(list) / 4); step < 0 {
+		s.owe(len(list) / 4)
+		if step < 0 {
 			i = len(list) - 1
 		}
 		for step = max(min(step, len(list)), -len(list)); i >= 0 && i < len(list); i += step {

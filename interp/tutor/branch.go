@@ -64,7 +64,8 @@ func (c *compiler) findLabels() {
 		}
 		for text := c.calculationsOf(st); !text.Blank(); {
 			var line tag
-			if line, text, _ = text.Cut("\n"); innerLabel(line) != "" {
+			line, text, _ = text.Cut("\n")
+			if innerLabel(line) != "" {
 				c.blocks.labels[innerLabel(line)] = &label{}
 			}
 		}
@@ -125,7 +126,8 @@ func (c *compiler) label(name string, t tag) {
 			c.prog.code[d.body-1].states = 0
 			continue
 		}
-		if c.repeat(d); d == l.dotos[0] {
+		c.repeat(d)
+		if d == l.dotos[0] {
 			break
 		}
 	}

@@ -36,7 +36,8 @@ func compileCalc(c *compiler, t tag) op {
 // costs that line alone.
 func (c *compiler) calculations(t tag) {
 	for _, line := range t.Lines() {
-		if line = line.Trim(); !line.Blank() && c.full() == nil {
+		line = line.Trim()
+		if !line.Blank() && c.full() == nil {
 			c.try(func() { c.calcLine(line) })
 		}
 	}

@@ -56,12 +56,14 @@ func (p *program) asset(n assetName) (a *asset, fresh bool) {
 		if a, known := d.files[file]; a != nil {
 			return a, false
 		} else if !known && fs.ValidPath(stem) && len(d.files) < mostAssets {
-			if d.files[file] = readAsset(p.lesson, stem, n.kind); d.files[file] != nil {
+			d.files[file] = readAsset(p.lesson, stem, n.kind)
+			if d.files[file] != nil {
 				return d.files[file], true
 			}
 		}
 	}
-	if a = p.listedIn(p.lesson.Name)[n.name]; a == nil && isName(n.space) {
+	a = p.listedIn(p.lesson.Name)[n.name]
+	if a == nil && isName(n.space) {
 		a = p.listedIn(lessonName(n.space))[n.name]
 	}
 	return a, false
@@ -74,9 +76,11 @@ func (p *program) listedIn(lesson string) map[string]*asset {
 		return blocks
 	}
 	l, blocks := p.lesson, map[string]*asset{}
-	if p.display.listed[lesson] = blocks; lesson != l.Name {
+	p.display.listed[lesson] = blocks
+	if lesson != l.Name {
 		var err error
-		if l, err = p.lessonBeside(lesson); err != nil {
+		l, err = p.lessonBeside(lesson)
+		if err != nil {
 			return blocks
 		}
 	}
@@ -96,7 +100,8 @@ func readAsset(l *interp.Lesson, stem, kind string) *asset {
 	switch {
 	case errors.Is(err, fs.ErrNotExist) && kind == "charset":
 		var data []byte
-		if data, err = l.Folder.Read(stem + ".png"); err == nil {
+		data, err = l.Folder.Read(stem + ".png")
+		if err == nil {
 			a.charset, err = fontfile.ReadPNG(data)
 		}
 		kind = "png"
@@ -174,7 +179,8 @@ func compileCharset(c *compiler, t tag) op {
 	find := c.asset(t, "charset")
 	return drawing(func(s *station) {
 		a := find(s)
-		if s.zreturn = truth(a != nil || t.Blank()); a != nil && a != s.display.charset {
+		s.zreturn = truth(a != nil || t.Blank())
+		if a != nil && a != s.display.charset {
 			for slot := range 128 {
 				if columns, ok := a.charset[slot]; ok {
 					s.env.Display.Load(slot, columns)

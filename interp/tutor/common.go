@@ -104,7 +104,8 @@ func compileCommon(c *compiler, t tag) op {
 		c.failf(t, "-common- takes a length, or a lesson, a block and a length")
 	}
 	names, size := items[:len(items)-1], items[len(items)-1]
-	if spec.size = c.constant(size); spec.size < 1 || spec.size > mostCommon {
+	spec.size = c.constant(size)
+	if spec.size < 1 || spec.size > mostCommon {
 		c.failf(size, "a common has from 1 to %d words", mostCommon)
 	}
 	if len(names) > 0 {
@@ -112,7 +113,8 @@ func compileCommon(c *compiler, t tag) op {
 		if len(names) == 2 {
 			space = cmp.Or(lessonName(names[0].String()), space)
 		}
-		if spec.block = space + "," + block; !isName(block) {
+		spec.block = space + "," + block
+		if !isName(block) {
 			c.failf(t, "the block needs a name of one word")
 		}
 	}
@@ -184,7 +186,8 @@ func (site *Site) join(sh *sharing, l *lesson, spec commonSpec) error {
 		c.temporary = append(c.temporary, make([]word.Word, spec.size-len(c.temporary))...)
 	}
 	site.commons[name], sh.common = c, c
-	if c.users++; !spec.unloaded && spec.size <= expr.Common.Size() {
+	c.users++
+	if !spec.unloaded && spec.size <= expr.Common.Size() {
 		sh.windows = append(sh.windows, window{kind: "common", of: spec.size})
 	}
 	return nil
@@ -193,7 +196,8 @@ func (site *Site) join(sh *sharing, l *lesson, spec commonSpec) error {
 // leave drops a common, which may be nil, when its last user has gone.
 func (site *Site) leave(c *common) {
 	if c != nil {
-		if c.users--; c.users == 0 {
+		c.users--
+		if c.users == 0 {
 			delete(site.commons, c.name)
 			site.ledger.CloseCommon(c.name)
 		}

@@ -34,7 +34,8 @@ func compileCommonx(c *compiler, t tag) op {
 	length := c.expr(items[2])
 	return func(s *station) {
 		spec, space, block := options, lessonName(space(s)), lessonName(block(s))
-		switch spec.block, spec.size = space+","+block, length.int(s); {
+		spec.block, spec.size = space+","+block, length.int(s)
+		switch {
 		case !isName(space) || !isName(block):
 			s.zreturn = badCommonName
 		case s.site.visit.common != nil:
@@ -84,12 +85,14 @@ func compileComret(c *compiler, t tag) op {
 	c.args(t, 0, 0)
 	return func(s *station) {
 		common := s.site.visit.common
-		if s.zreturn = 0; common == nil || common.permanent == nil {
+		s.zreturn = 0
+		if common == nil || common.permanent == nil {
 			return
 		}
 		s.owe(10*recordSteps + len(common.words()))
 		s.wait(func() error {
-			if s.site.saveAndReport(); s.site.failing {
+			s.site.saveAndReport()
+			if s.site.failing {
 				s.zreturn = 1
 			} else {
 				s.zreturn = -1

@@ -53,7 +53,8 @@ func compile(l *interp.Lesson) (*program, interp.Diagnostics) {
 	c.startDefines()
 	c.stmt.Pos.File = l.File
 	c.rest = c.read(l)
-	if c.reserve(); c.full() == nil {
+	c.reserve()
+	if c.full() == nil {
 		c.nameUnits()
 		c.startUnit()
 	}
@@ -68,7 +69,8 @@ func compile(l *interp.Lesson) (*program, interp.Diagnostics) {
 	}
 	c.endUnit()
 	for _, d := range c.deferred {
-		if c.stmt, c.unit = d.stmt, d.unit; !c.try(d.f) {
+		c.stmt, c.unit = d.stmt, d.unit
+		if !c.try(d.f) {
 			for pc := d.pc; pc < len(p.code)-1 && p.places[pc].pos == d.stmt.Pos && (pc == d.pc || p.places[pc].continued); pc++ {
 				p.code[pc].states = 0
 			}
@@ -179,7 +181,8 @@ func (c *compiler) report(d interp.Diagnostic) {
 // hint suggests the nearest name, until a lesson has had its share of searches.
 func (c *compiler) hint(name string, known iter.Seq[string]) string {
 	const most = 500
-	if c.hints++; c.hints > most || len(name) == 1 { // every letter is near every other
+	c.hints++
+	if c.hints > most || len(name) == 1 { // every letter is near every other
 		return ""
 	}
 	return spell.Hint(name, known)

@@ -95,7 +95,8 @@ func (s *station) logResponse(a *arrow, in *unit) {
 	v, result := s.site.visit, "no"
 	switch a.judged {
 	case judgedOK:
-		if result, v.summary.OK = "ok", v.summary.OK+1; a.tries == 1 {
+		result, v.summary.OK = "ok", v.summary.OK+1
+		if a.tries == 1 {
 			v.summary.OKFirst++
 		}
 	case judgedWrong:
@@ -118,7 +119,8 @@ func (s *station) logRequest(k Key, found bool) {
 	if !found {
 		count, result = missing, "missing"
 	}
-	if *count++; v.collecting {
+	*count++
+	if v.collecting {
 		s.log(ledger.Datum{Kind: "request", Judgment: result, Text: name})
 	}
 }

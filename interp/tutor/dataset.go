@@ -71,7 +71,8 @@ func compileDataset(c *compiler, t tag) op {
 	return func(s *station) {
 		s.attachFile(name(s), size, how)
 		f := s.attachedFile()
-		if s.zreturn = truth(f != nil); f != nil && size > 0 && !how.readOnly {
+		s.zreturn = truth(f != nil)
+		if f != nil && size > 0 && !how.readOnly {
 			s.must(f.Reshape(ledger.Shape{Words: size, Characters: f.Characters}))
 		}
 	}
@@ -89,7 +90,8 @@ func (c *compiler) recordSize(t tag) int {
 func (s *station) attachFile(name string, size int, how access) {
 	v := s.site.visit
 	s.owe(recordSteps)
-	if v.dataset, v.recordSize = lessonName(name), size; how != v.attached().access {
+	v.dataset, v.recordSize = lessonName(name), size
+	if how != v.attached().access {
 		v.attach().access = how
 	}
 }
@@ -147,7 +149,8 @@ func (s *station) datasetInUse() string {
 
 // recordRange evaluates the number of a record, and perhaps a count.
 func (s *station) recordRange(number number, count []number) (first, n int) {
-	if first, n = number.int(s), 1; len(count) > 0 {
+	first, n = number.int(s), 1
+	if len(count) > 0 {
 		n = count[0].int(s)
 	}
 	if first < 1 || n < 1 || n > mostRecords-(first-1) {
@@ -172,12 +175,14 @@ func compileTransfer(writing bool) func(*compiler, tag) op {
 			first, n := s.recordRange(record, count)
 			name, characters := s.datasetInUse(), n*s.wordsPerRecord()*sixbit.PerWord
 			s.wait(func() error { return s.env.Meter.Disk(name, characters) })
-			if s.zreturn = s.mayTransfer(first, n, writing); s.zreturn != -1 {
+			s.zreturn = s.mayTransfer(first, n, writing)
+			if s.zreturn != -1 {
 				return
 			}
 			size := s.wordsPerRecord()
 			records := slices.Collect(slices.Chunk(place.words(s, max(min(n*size, room(s)), (n-1)*size+1)), size))
-			if s.owe(n * recordSteps); writing {
+			s.owe(n * recordSteps)
+			if writing {
 				s.dataout(first, records)
 			} else {
 				s.datain(first, records)

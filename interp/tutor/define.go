@@ -36,7 +36,8 @@ func (c *compiler) startDefines() {
 
 // showSets lets expressions see the local names, and then every set.
 func (c *compiler) showSets() {
-	if c.scope.Sets = c.defines.order; c.defines.locals != nil {
+	c.scope.Sets = c.defines.order
+	if c.defines.locals != nil {
 		c.scope.Sets = append([]*expr.Set{c.defines.locals}, c.defines.order...)
 	}
 }
@@ -93,7 +94,8 @@ func (c *compiler) purge(names []tag) {
 		maps.DeleteFunc(d.sets, func(name string, _ *expr.Set) bool { return name != studentSet })
 	}
 	for _, t := range names {
-		if d.order = without(d.order, c.namedSet(t)); t.String() != studentSet {
+		d.order = without(d.order, c.namedSet(t))
+		if t.String() != studentSet {
 			delete(d.sets, t.String())
 		}
 	}
@@ -224,7 +226,8 @@ func (c *compiler) field(t tag, options []tag, placed bool) (f word.Field) {
 	} else if !placed && len(options) != 1 {
 		c.failf(t, "a number of bits must follow, and then perhaps \"signed\"")
 	}
-	if f.Width = c.constant(options[len(options)-1]); placed {
+	f.Width = c.constant(options[len(options)-1])
+	if placed {
 		f.Skip = c.constant(options[0]) - 1
 	}
 	if f.Width < 1 || f.Width >= word.Bits || f.Skip < 0 || f.Skip+f.Width > word.Bits {

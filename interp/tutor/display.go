@@ -79,7 +79,8 @@ func (s *station) flow() {
 		}
 		return s.env.Display.Flow()
 	})
-	if s.display.flows++; s.display.flows%lookUpEvery == 0 {
+	s.display.flows++
+	if s.display.flows%lookUpEvery == 0 {
 		s.ringAlarms()
 		s.noticeStop()
 	}

@@ -62,7 +62,8 @@ func (c *compiler) kernelLoop(d *doto, k *expr.Kernel, plain op) op {
 	return func(s *station) {
 		if most := s.credit / steps; most > 0 {
 			passes, rest := k.Run(&s.mem, most)
-			if s.owe(entrySteps + passes*steps); rest >= 0 {
+			s.owe(entrySteps + passes*steps)
+			if rest >= 0 {
 				s.pc = body + rest
 				return
 			}

@@ -206,7 +206,8 @@ func (c *compiler) span(t tag) (from, to []tag, extra numbers) {
 // ends compiles the two places of a span.
 func (sys *system) ends(c *compiler, t tag) (from, to point, extra numbers) {
 	first, second, extra := c.span(t)
-	switch from = sys.start; {
+	from = sys.start
+	switch {
 	case first != nil:
 		from = sys.pointOf(c, t, first)
 	case t.Trim().Index(";") == 0:
@@ -262,7 +263,8 @@ func (sys *system) compileCircle(broken bool) func(*compiler, tag) op {
 			arc := screen.Arc{Centre: centre(s), Broken: broken}
 			arc.U, arc.V = sys.radii(s, args[0].float(s))
 			arc.From, arc.To = args.float(s, 1, 0), args.float(s, 2, 360)
-			if s.scr.Arc(arc); len(args) == 1 {
+			s.scr.Arc(arc)
+			if len(args) == 1 {
 				s.scr.AtNM(arc.Centre.Dot())
 			}
 		})

@@ -97,8 +97,11 @@ func compileForce(c *compiler, t tag) op {
 	for _, item := range t.Split(",;") {
 		if name := item.String(); name == "clear" {
 			afresh, set = true, 0
-		} else if set |= forces[name]; forces[name] == 0 {
-			c.failf(item, "-force- takes clear, %s", strings.Join(slices.Sorted(maps.Keys(forces)), ", "))
+		} else {
+			set |= forces[name]
+			if forces[name] == 0 {
+				c.failf(item, "-force- takes clear, %s", strings.Join(slices.Sorted(maps.Keys(forces)), ", "))
+			}
 		}
 	}
 	return func(s *station) {
@@ -129,7 +132,8 @@ func compileJkey(c *compiler, t tag) op {
 	}
 	keys := c.keys(t)
 	return func(s *station) {
-		if s.owe(len(s.judge.jkeys)); !slices.Contains(s.judge.jkeys, &keys) {
+		s.owe(len(s.judge.jkeys))
+		if !slices.Contains(s.judge.jkeys, &keys) {
 			s.judge.jkeys = append(s.judge.jkeys, &keys)
 		}
 		s.enable(s.touch || keys.touch, s.external || keys.external)
@@ -268,7 +272,8 @@ func (s *station) eraseTyping(a *arrow, i int) {
 	text := string(a.typing(i))
 	a.cursor = a.penAt(i)
 	s.scr.Unwrite(screen.Mark{Pen: a.cursor, Text: text})
-	if a.strokes, a.length = a.strokes[:i], a.length-len(sixbit.Encode(text)); i == 0 {
+	a.strokes, a.length = a.strokes[:i], a.length-len(sixbit.Encode(text))
+	if i == 0 {
 		a.copied = 0
 	}
 	s.retract(a)
@@ -290,7 +295,8 @@ func (s *station) editKey(a *arrow, k Key) bool {
 		}
 		s.eraseTyping(a, i)
 	case (k == KeyEdit || k == KeyEdit1) && canEdit && (a.shown || len(a.editing) == 0):
-		if a.editing = a.typing(0); a.editBuffer != nil {
+		a.editing = a.typing(0)
+		if a.editBuffer != nil {
 			a.editBuffer.store(s, sixbit.Encode(string(a.editing)))
 		}
 		s.eraseTyping(a, 0)

@@ -81,7 +81,8 @@ func TestComretSavesAtOnceAndTellsOfFailure(t *testing.T) {
 	require.NoError(t, runOn(t, watchedRecords{disk, func() error {
 		c, err := ledger.New(disk, 0).Common("l,b", 2)
 		require.NoError(t, err)
-		if saved = append(saved, c.Words); len(saved) == 1 {
+		saved = append(saved, c.Words)
+		if len(saved) == 1 {
 			return errors.New("disk full")
 		}
 		return nil

@@ -22,7 +22,8 @@ type finisher struct {
 }
 
 func (f *finisher) Execute(instructions int64) error {
-	if f.left -= instructions; f.left < 0 {
+	f.left -= instructions
+	if f.left < 0 {
 		return errFinish
 	}
 	return nil

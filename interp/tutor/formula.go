@@ -29,7 +29,8 @@ func (s *station) formula(text string, assignOK bool) *formula {
 	const stepsPerPart = 40
 	scope := s.prog.student
 	e, err := scope.CompileStudent(text, assignOK)
-	if s.owe(transferSteps + stepsPerPart*(len(text)+int(scope.Work))); err != nil {
+	s.owe(transferSteps + stepsPerPart*(len(text)+int(scope.Work)))
+	if err != nil {
 		return &formula{formok: int(err.Form)}
 	}
 	s.owe(stepsPerPart * e.Size())
@@ -53,7 +54,8 @@ func (f *formula) value(s *station) (x float64, ok bool) {
 
 // quantity is value for a formula that may have scientific units.
 func (f *formula) quantity(s *station) (x float64, d expr.Dimensions, ok bool) {
-	if x, ok = f.value(s); !ok {
+	x, ok = f.value(s)
+	if !ok {
 		return 0, d, false
 	}
 	if expr.Try(func() { d, ok = f.expr.Dimensions(&s.mem) }) != nil || !ok {

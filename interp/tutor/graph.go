@@ -107,7 +107,8 @@ func compilePolar(c *compiler, t tag) op {
 	radii := numbers(c.exprs(t, 0, 2))
 	return func(s *station) {
 		x := radii.float(s, 0, 0)
-		if s.display.graph.Polar = x >= 0; x > 0 {
+		s.display.graph.Polar = x >= 0
+		if x > 0 {
 			s.scale(false, 0, x, false)
 			s.scale(true, 0, radii.float(s, 1, x), false)
 		}
@@ -221,8 +222,10 @@ func compileFunct(c *compiler, t tag) op {
 			if g.Polar {
 				p = g.Place(y, index.get().float(s))
 			}
-			if defined = defined && !math.IsNaN(p.X+p.Y) && !math.IsInf(p.X+p.Y, 0); defined {
-				if p = screen.Pt(p.Dot()); joined && p != last && !g.Straddles(last, p) {
+			defined = defined && !math.IsNaN(p.X+p.Y) && !math.IsInf(p.X+p.Y, 0)
+			if defined {
+				p = screen.Pt(p.Dot())
+				if joined && p != last && !g.Straddles(last, p) {
 					s.scr.Path(last, p)
 				}
 				last = p

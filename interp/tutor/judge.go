@@ -100,7 +100,8 @@ func (s *station) consider(matches bool, j judgment) {
 	if !a.linked {
 		a.count++
 	}
-	if a.linked = false; matches {
+	a.linked = false
+	if matches {
 		s.conclude(j)
 		a.anticipated = true
 	}
@@ -111,7 +112,8 @@ func (s *station) consider(matches bool, j judgment) {
 func (s *station) conclude(j judgment) {
 	s.judge.judged, s.judge.anticipated, s.state = j, false, inRegular
 	for s.isNext("or") {
-		if s.pc++; s.prog.code[s.pc].states == inJudging {
+		s.pc++
+		if s.prog.code[s.pc].states == inJudging {
 			s.pc++
 		}
 	}
@@ -172,7 +174,8 @@ func (c *compiler) tolerantArea(t tag) func(*station, Key) bool {
 		n := min(tolerance.int(s), squares)
 		for x := max(column-n, 0); k.isTouch() && x <= min(column+n, squares-1); x++ {
 			for y := max(row-n, 0); y <= min(row+n, squares-1); y++ {
-				if s.owe(4); in(s, KeyTouch+Key(x*squares+y)) {
+				s.owe(4)
+				if in(s, KeyTouch+Key(x*squares+y)) {
 					return true
 				}
 			}
@@ -229,7 +232,8 @@ func compileSpecs(c *compiler, t tag) op {
 		a, marker := s.judge.arrow, s.mark()
 		a.options, a.specsMarker, a.count = options, &marker, 0
 		a.formula, a.meaning = nil, nil
-		if s.owe(30); options&specBumpshift != 0 {
+		s.owe(30)
+		if options&specBumpshift != 0 {
 			s.bump(shiftCode)
 		}
 	}
@@ -243,7 +247,8 @@ func (s *station) cutOff(how outcome) {
 
 func overrule(j judgment, how outcome) op {
 	return func(s *station) {
-		if s.judge.judged = j; how != ordinary {
+		s.judge.judged = j
+		if how != ordinary {
 			s.cutOff(how)
 		}
 	}

@@ -162,7 +162,8 @@ func splitKeys(t tag) []tag {
 			continue
 		}
 		if end < len(text) && text[end] != ',' && text[end] != '\n' {
-			if end = t.Index(",\n"); end < 0 {
+			end = t.Index(",\n")
+			if end < 0 {
 				end = len(text)
 			}
 		}
@@ -178,7 +179,8 @@ func (c *compiler) keys(t tag) keySet {
 	for _, item := range splitKeys(t) {
 		set := c.key(item)
 		all = keySet{append(all.tests, set.tests...), all.touch || set.touch, all.external || set.external}
-		if c.bytes += int64(8 * len(set.tests)); len(all.tests) > most {
+		c.bytes += int64(8 * len(set.tests))
+		if len(all.tests) > most {
 			c.failf(item, "a list has at most %d keys", most)
 		}
 	}

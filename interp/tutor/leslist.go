@@ -83,7 +83,8 @@ func (c *compiler) blockName(items []tag) (space, block func(*station) string) {
 
 // readLeslist looks where a charset would be, and then in the lesson's listing.
 func (s *station) readLeslist(space, block string) leslist {
-	if s.owe(10 * transferSteps); !isName(space) || !isName(block) {
+	s.owe(10 * transferSteps)
+	if !isName(space) || !isName(block) {
 		return leslist{}
 	}
 	for _, stem := range []string{path.Join(space, block), block} {
@@ -99,7 +100,8 @@ func (s *station) readLeslist(space, block string) leslist {
 	l := s.prog.lesson
 	if space != l.Name {
 		var err error
-		if l, err = s.prog.lessonBeside(space); !s.present(err) {
+		l, err = s.prog.lessonBeside(space)
+		if !s.present(err) {
 			return leslist{}
 		}
 	}

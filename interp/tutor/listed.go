@@ -38,14 +38,16 @@ func eachBlock(text string, visit func(textBlock)) (title string) {
 	var open textBlock
 	start, at, number := 0, 0, 0
 	finish := func() {
-		if open.text = text[start:at]; open.line > 0 {
+		open.text = text[start:at]
+		if open.line > 0 {
 			visit(open)
 		} else {
 			title = open.text
 		}
 	}
 	for line := range strings.Lines(text) {
-		if number++; strings.HasPrefix(line, headerStart) {
+		number++
+		if strings.HasPrefix(line, headerStart) {
 			if m := blockHeader.FindStringSubmatch(line); m != nil {
 				finish()
 				kind, _ := strconv.Atoi(m[2])  // 0 if it is absent

@@ -60,7 +60,8 @@ func (s *station) carry() (kept carried) {
 
 // receive takes as much of the storage as this lesson has room for.
 func (v *visit) receive(kept carried) {
-	if copy(v.storage, kept.storage); kept.file != nil {
+	copy(v.storage, kept.storage)
+	if kept.file != nil {
 		v.dataset, v.recordSize, v.attach().access = kept.file.name, kept.file.recordSize, kept.file.access
 	}
 }

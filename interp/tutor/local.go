@@ -46,7 +46,8 @@ func (c *compiler) declareLine(line tag) {
 	prefix, field := "nl", (*word.Field)(nil)
 	if i := line.Index(":"); i >= 0 {
 		kind := c.args(line.Slice(0, i), 1, many)
-		switch line = line.From(i + 1); kind[0].String() {
+		line = line.From(i + 1)
+		switch kind[0].String() {
 		case "merge": // every set is seen already
 		case "floating", "f":
 			prefix = "vl"
@@ -85,7 +86,8 @@ func (c *compiler) declareLocal(t tag, prefix string, field *word.Field) {
 		c.failf(t, "a unit has at most %d local variables", expr.Local.Size())
 	}
 	origin := fmt.Sprintf("%s(%d)", prefix, owner.locals+1)
-	switch owner.locals += size; {
+	owner.locals += size
+	switch {
 	case indexed:
 		c.check(t, c.scope.DefineArray(name, origin, []expr.Bounds{{Low: 1, High: size}}, field))
 	case field != nil:

@@ -81,7 +81,8 @@ func (s *station) execute() halt {
 			s.credit--
 			continue
 		}
-		if s.credit -= int(st.steps); s.credit < 0 {
+		s.credit -= int(st.steps)
+		if s.credit < 0 {
 			s.endSlice()
 		}
 		s.pc++
@@ -126,7 +127,8 @@ func (s *station) owe(steps int) { s.credit -= steps }
 
 // charge counts work done within a statement, and may end the time slice.
 func (s *station) charge(steps int) {
-	if s.owe(steps); s.credit < 0 && !s.stepping {
+	s.owe(steps)
+	if s.credit < 0 && !s.stepping {
 		s.wait(s.env.Meter.Pay)
 	}
 }
@@ -149,7 +151,8 @@ func (s *station) wait(call func() error) {
 		f(s)
 	}
 	steps := s.slice - s.credit
-	if s.slice = s.host.Timing.Steps; s.stepping {
+	s.slice = s.host.Timing.Steps
+	if s.stepping {
 		s.slice = 0
 	}
 	s.credit = s.slice

@@ -43,7 +43,8 @@ func (s *station) retract(a *arrow) {
 	for _, m := range a.comments {
 		s.scr.Unwrite(m)
 	}
-	if a.shown, a.accepted = false, false; s.judge.eraseu != nil {
+	a.shown, a.accepted = false, false
+	if s.judge.eraseu != nil {
 		s.aside(s.judge.eraseu)
 	}
 }

@@ -39,7 +39,8 @@ func (c *compiler) full() error { return c.scope.Limits.CheckMemory(c.used()) }
 
 // blocksOf reads a lesson, or returns nothing if it has no room to.
 func (c *compiler) blocksOf(l *interp.Lesson) []source.Block {
-	if c.bytes += source.Size(l.Text); c.full() != nil {
+	c.bytes += source.Size(l.Text)
+	if c.full() != nil {
 		return nil
 	}
 	return source.Read(l.File, l.Text)
@@ -65,7 +66,8 @@ func (c *compiler) canSplit(t tag) bool {
 	for _, separator := range separators {
 		need += itemBytes * int64(strings.Count(t.String(), string(separator)))
 	}
-	if c.bytes += need; c.full() != nil {
+	c.bytes += need
+	if c.full() != nil {
 		return false
 	}
 	c.bytes -= need

@@ -76,7 +76,8 @@ func (s *station) nameset() (nameset, bool) {
 		return nameset{}, false
 	}
 	index, found := f.Find(s.site.visit.attached().selected)
-	if s.owe(20); !found {
+	s.owe(20)
+	if !found {
 		index = -1
 	}
 	return nameset{f, s, index}, true
@@ -118,14 +119,16 @@ func compileNameset(c *compiler, t tag) op {
 		given.Words = c.recordSize(items[1])
 	}
 	if len(items) > 2 {
-		if given.Characters = c.constant(items[2]); given.Characters < 1 || given.Characters > ledger.MostCharacters {
+		given.Characters = c.constant(items[2])
+		if given.Characters < 1 || given.Characters > ledger.MostCharacters {
 			c.failf(items[2], "a name has from 1 to %d characters", ledger.MostCharacters)
 		}
 	}
 	return func(s *station) {
 		s.attachFile(name(s), given.Words, access{})
 		n, ok := s.nameset()
-		if ok = ok && (n.Characters == 0 || cmp.Or(given.Characters, n.Characters) == n.Characters); ok {
+		ok = ok && (n.Characters == 0 || cmp.Or(given.Characters, n.Characters) == n.Characters)
+		if ok {
 			old := cmp.Or(n.Shape, usualNameset)
 			s.must(n.Reshape(ledger.Shape{Words: cmp.Or(given.Words, old.Words), Characters: cmp.Or(given.Characters, old.Characters)}))
 		} else {
@@ -151,7 +154,8 @@ func compileSetname(c *compiler, t tag) op {
 	}
 	return func(s *station) {
 		n, ok := s.nameset()
-		if s.zreturn = nothingToMatch; ok {
+		s.zreturn = nothingToMatch
+		if ok {
 			n.index, s.zreturn = find(n)
 			n.choose(n.entry().Name)
 		}
@@ -210,7 +214,8 @@ func compileGetname(c *compiler, t tag) op {
 			s.failf("no nameset is attached")
 		}
 		e := n.entry()
-		if copy(to.text(s, n.characters()), e.Name[:]); len(info) > 0 {
+		copy(to.text(s, n.characters()), e.Name[:])
+		if len(info) > 0 {
 			info[0].setInt(s, e.Info)
 		}
 	}

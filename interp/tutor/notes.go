@@ -60,12 +60,14 @@ func (s *station) comment(heading string) (sent bool) {
 			lines = nil
 			break
 		}
-		if line = strings.TrimSpace(scripts.Replace(line)); line != "" {
+		line = strings.TrimSpace(scripts.Replace(line))
+		if line != "" {
 			lines = append(lines, line)
 		}
 		more = k == KeyNext && line != ""
 	}
-	if s.clearFoot(); len(lines) == 0 {
+	s.clearFoot()
+	if len(lines) == 0 {
 		return false
 	}
 	s.file(ledger.Datum{Kind: ledger.Comment, Text: strings.TrimSpace(heading + " " + strings.Join(lines, " "))})

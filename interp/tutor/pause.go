@@ -103,7 +103,8 @@ func (s *station) waitKey() Key {
 func (s *station) readKey() Key {
 	for {
 		timeout, k := s.ringAlarms(), KeyTimeUp
-		if s.charge(keySteps); len(s.ahead) > 0 {
+		s.charge(keySteps)
+		if len(s.ahead) > 0 {
 			s.key, s.ahead = s.ahead[0], s.ahead[1:]
 			return s.key
 		}
@@ -135,7 +136,8 @@ func (s *station) noticeStop() {
 	}
 	if len(s.ahead) < mostAhead {
 		if k := s.poll(); k != KeyTimeUp {
-			if s.press(k); k == KeyStop {
+			s.press(k)
+			if k == KeyStop {
 				s.key = k
 			}
 		}
@@ -239,7 +241,8 @@ func compilePress(c *compiler, t tag) op {
 		k := k
 		if code.Expr != nil {
 			var ok bool
-			if k, ok = keyNumbered(int(quotedKey(int64(code.int(s))))); !ok {
+			k, ok = keyNumbered(int(quotedKey(int64(code.int(s)))))
+			if !ok {
 				s.failf("-press- was given a number that is no key's")
 			}
 		}

@@ -47,7 +47,8 @@ func (s *station) play(p *program, start *unit, arguments []argument) (ending, e
 		s.tell(func(f *family) func(*station) { return f.enterLesson })
 		s.beginUnit(start)
 		s.goTo(p.ieu, nil)
-		if s.runOut(); start != p.ieu && s.nextnow == nil {
+		s.runOut()
+		if start != p.ieu && s.nextnow == nil {
 			s.args = passed(arguments)
 			s.runMain(arguments)
 		}

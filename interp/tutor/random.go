@@ -116,7 +116,8 @@ func compileSetperm(c *compiler, t tag) op {
 		if n < 0 || n > mostPermuted {
 			s.failf("a permutation has from 0 to %d integers, not %d", mostPermuted, n)
 		}
-		if s.owe(n); len(own) > 0 {
+		s.owe(n)
+		if len(own) > 0 {
 			pool(own[0].words(s, poolWords(n))).fill(n)
 			return
 		}

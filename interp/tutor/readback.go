@@ -30,13 +30,15 @@ func compileReadset(c *compiler, t tag) op {
 		const bytesPerDatum = 400
 		r, seen, bytes := &reading{course: ledger.Clean(course(s))}, 0, int64(0)
 		err := s.site.ledger.Data(r.course, func(d *ledger.Datum) error {
-			if seen++; slices.Contains(readable, d.Kind) {
+			seen++
+			if slices.Contains(readable, d.Kind) {
 				r.data, bytes = append(r.data, *d), bytes+bytesPerDatum+8*int64(len(d.Words))
 			}
 			return s.prog.lesson.Limits.CheckMemory(bytes)
 		})
 		roster, rosterErr := s.site.ledger.Roster(r.course)
-		if err = errors.Join(err, rosterErr); err != nil {
+		err = errors.Join(err, rosterErr)
+		if err != nil {
 			s.failf("%v", err)
 		}
 		r.roster, s.site.visit.reading, s.zreturn = roster, r, truth(seen+len(roster) > 0)
@@ -113,13 +115,15 @@ func compileReadr(c *compiler, t tag) op {
 		s.owe(10000)
 		var record transcript
 		student, found, err := s.site.ledger.Student(id)
-		if record.student = student; found && err == nil {
+		record.student = student
+		if found && err == nil {
 			record.progress, err = s.site.ledger.Progress(id, student.LastLesson)
 		}
 		if err != nil {
 			s.failf("%v", err)
 		}
-		if s.zreturn = truth(found); found {
+		s.zreturn = truth(found)
+		if found {
 			for _, part := range parts {
 				part(s, &record)
 			}

@@ -107,7 +107,8 @@ func compileReserve(c *compiler, t tag) op {
 			s.zreturn = other.env.Number
 			return
 		}
-		if s.zreturn, s.site.visit.refusals = -1, 0; !slices.Contains(site.reserved, r) {
+		s.zreturn, s.site.visit.refusals = -1, 0
+		if !slices.Contains(site.reserved, r) {
 			site.reserved = append(site.reserved, r)
 		}
 	}
@@ -118,7 +119,8 @@ func compileReserve(c *compiler, t tag) op {
 func (s *station) easeOff() {
 	const tries = 3
 	v := s.site.visit
-	if v.refusals++; s.host.Now().Sub(v.refused) > s.host.Timing.Retry {
+	v.refusals++
+	if s.host.Now().Sub(v.refused) > s.host.Timing.Retry {
 		v.refusals = 1
 	}
 	if v.refusals > tries {

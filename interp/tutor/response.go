@@ -127,7 +127,8 @@ func (s *station) bump(unwanted []byte) {
 			n++
 		}
 	}
-	if s.owe(2 * len(j.codes)); n < len(j.codes) {
+	s.owe(2 * len(j.codes))
+	if n < len(j.codes) {
 		j.replace(j.codes[:n], j.origins[:n])
 	}
 }

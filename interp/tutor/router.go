@@ -101,7 +101,8 @@ func (s *station) route(why ending) destination {
 	me := &s.site
 	next, timedOut := me.next, me.timedOut
 	me.from, me.next, me.timedOut = destination{lesson: me.visit.lesson, unit: s.main.name}, destination{}, false
-	if me.errtype = map[ending]int{endedError: errtypeExecution, endedStop: errtypeStop}[why]; timedOut {
+	me.errtype = map[ending]int{endedError: errtypeExecution, endedStop: errtypeStop}[why]
+	if timedOut {
 		me.errtype = errtypeTimer
 	}
 	switch unit := me.routes[why]; {
@@ -145,7 +146,8 @@ func (s *station) lessonNamed(name string) *lesson {
 	if !isName(name) {
 		s.failf("%q is not the name of a lesson", name)
 	}
-	if name = lessonName(name); s.site.lessons[name] == nil {
+	name = lessonName(name)
+	if s.site.lessons[name] == nil {
 		s.wait(func() error { return s.env.Meter.Disk(name, 0) })
 	}
 	l, err := s.site.lesson(name)
@@ -325,7 +327,8 @@ func compileAllow(c *compiler, t tag) op {
 	allowed := allowNothing
 	for _, item := range t.Split(",;") {
 		a, ok := map[string]allowance{"read": allowReading, "write": allowWriting, "read rvars": allowNothing}[item.String()]
-		if allowed = max(allowed, a); !ok {
+		allowed = max(allowed, a)
+		if !ok {
 			c.failf(item, "-allow- takes read or write")
 		}
 	}
@@ -359,7 +362,8 @@ func (s *station) reported() *ledger.Progress {
 func compileScore(c *compiler, t tag) op {
 	value := c.exprs(t, 0, 1)
 	return func(s *station) {
-		if s.reported().Score = nil; len(value) > 0 {
+		s.reported().Score = nil
+		if len(value) > 0 {
 			if n := value[0].int(s); n >= 0 {
 				s.site.report.Score = &n
 			}

@@ -33,7 +33,8 @@ func (g seed) Uint64() uint64 {
 		n = uint64(x)
 	}
 	n = (n*25214903917 + 11) % period
-	if *g.state = word.FromInt(int64(n)); g.float {
+	*g.state = word.FromInt(int64(n))
+	if g.float {
 		*g.state = word.FromFloat(float64(n))
 	}
 	return splitMix(n)

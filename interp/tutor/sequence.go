@@ -57,7 +57,8 @@ func sequenceFamily() family {
 		"backop1": {compile: compileKeyPointer(pointerOf(KeyBack1), true)}, // as chapter 5 spells it
 	}
 	for i, k := range pointerKeys {
-		if commands[k.name] = (command{compile: compileKeyPointer(i, false)}); k.key != KeyStop {
+		commands[k.name] = (command{compile: compileKeyPointer(i, false)})
+		if k.key != KeyStop {
 			commands[k.name+"op"] = command{compile: compileKeyPointer(i, true)}
 		}
 	}
@@ -213,7 +214,8 @@ func compileEnd(c *compiler, t tag) op {
 		return nil
 	}
 	return func(s *station) {
-		if s.endHelp = true; s.base != nil || s.onPage {
+		s.endHelp = true
+		if s.base != nil || s.onPage {
 			s.stack = s.stack[:0]
 			s.undo()
 		}
@@ -250,8 +252,11 @@ func compileInhibit(c *compiler, t tag) op {
 	for _, item := range t.Split(",;") {
 		if name := item.String(); name == "clear" {
 			afresh, set = true, 0
-		} else if set |= inhibitions[name]; inhibitions[name] == 0 {
-			c.failf(item, "-inhibit- takes clear, %s", strings.Join(slices.Sorted(maps.Keys(inhibitions)), ", "))
+		} else {
+			set |= inhibitions[name]
+			if inhibitions[name] == 0 {
+				c.failf(item, "-inhibit- takes clear, %s", strings.Join(slices.Sorted(maps.Keys(inhibitions)), ", "))
+			}
 		}
 	}
 	return func(s *station) {

@@ -44,7 +44,8 @@ func (n number) shown(s *station) (x float64) {
 		return n.float(s)
 	}
 	if fault := expr.Try(func() { x = n.float(s) }); fault != nil {
-		if x = fault.Quotient; x == 0 {
+		x = fault.Quotient
+		if x == 0 {
 			panic(fault)
 		}
 	}
@@ -154,7 +155,8 @@ func compileText(c *compiler, t tag) func(*station) string {
 		var codes []byte
 		words := first.words(s, length.int(s))
 		for i, w := range words {
-			if codes = append(codes, sixbit.Unpack(words[i:], sixbit.PerWord)...); w&0o7777 == 0 {
+			codes = append(codes, sixbit.Unpack(words[i:], sixbit.PerWord)...)
+			if w&0o7777 == 0 {
 				codes = append(codes, sixbit.Encode("\n")...)
 			}
 		}

@@ -142,7 +142,8 @@ func (site *Site) saveWithin(d time.Duration) {
 	site.host.After(d, func() {
 		cancel()
 		site.saveDue, site.lastSave = false, site.host.Now()
-		if site.saveAndReport(); site.failing {
+		site.saveAndReport()
+		if site.failing {
 			site.touch()
 		}
 	})

@@ -124,7 +124,8 @@ func (s *station) signOn() (destination, error) {
 	me.stations[s.env.Number] = s
 	me.student, me.worthSaved = ledger.Student{ID: me.id, Sittings: 1, Last: me.signedOn}, !me.visitor
 	var err error
-	if me.standing, err = s.progressIn(me.home.name); err != nil {
+	me.standing, err = s.progressIn(me.home.name)
+	if err != nil {
 		return destination{}, err
 	}
 	me.routerVariables = make([]word.Word, expr.Router.Size())
@@ -193,14 +194,16 @@ func (s *station) enterLesson(to destination) (*unit, error) {
 		return nil, err
 	}
 	v := &visit{lesson: to.lesson, progress: progress, changed: true}
-	if v.sharing, err = me.share(to.lesson); err != nil {
+	v.sharing, err = me.share(to.lesson)
+	if err != nil {
 		return nil, err
 	}
 	v.receive(to.carried)
 	start := to.lesson.prog.byName[to.unit]
 	if to.resume {
 		start = to.lesson.prog.byName[progress.Restart]
-		if clear(s.mem.Banks[expr.Student]); start != nil || !me.visitor {
+		clear(s.mem.Banks[expr.Student])
+		if start != nil || !me.visitor {
 			copy(s.mem.Banks[expr.Student], progress.Variables)
 		}
 	}
@@ -230,7 +233,8 @@ func (s *station) leaveLesson(why ending) {
 	}
 	s.endArea(why == endedLesson || why == endedJumpout)
 	if why == endedLesson {
-		if v.progress.Restart = ""; me.standing.Resume == v.lesson.name {
+		v.progress.Restart = ""
+		if me.standing.Resume == v.lesson.name {
 			me.standing.Resume = ""
 		}
 		if !v.judged {
@@ -243,7 +247,8 @@ func (s *station) leaveLesson(why ending) {
 	s.unseed()
 	s.releaseAll()
 	me.leave(v.common)
-	if v.lesson.students--; v.lesson.students == 0 && v.lesson != me.home {
+	v.lesson.students--
+	if v.lesson.students == 0 && v.lesson != me.home {
 		v.lesson.initialized = false
 	}
 }
@@ -260,7 +265,8 @@ func (s *station) signOff(dropped bool) {
 		s.log(ledger.Datum{Kind: "signoff"})
 	}
 	me.leave(me.routerCommon)
-	if delete(me.stations, s.env.Number); len(me.stations) == 0 {
+	delete(me.stations, s.env.Number)
+	if len(me.stations) == 0 {
 		me.home.initialized = false // a router is in use while its students are away
 	}
 	if !dropped {
@@ -293,7 +299,8 @@ func (s *station) checkpoint(force bool) {
 	}
 	me.checked, v.changed = now, false
 	p.Time += elapsed
-	if me.student.Time += elapsed; !me.worthSaved {
+	me.student.Time += elapsed
+	if !me.worthSaved {
 		return
 	}
 	me.ledger.AddStudent(me.student)
@@ -348,11 +355,13 @@ func (s *station) restartAt(lesson, unit string) {
 	me, p := &s.site, s.site.visit.progress
 	if lesson != p.Lesson {
 		var err error
-		if p, err = s.progressIn(lesson); err != nil {
+		p, err = s.progressIn(lesson)
+		if err != nil {
 			s.failf("%v", err)
 		}
 		s.owe(10 * transferSteps)
-		if p.Restart, p.Variables = unit, ledger.Trim(s.mem.Banks[expr.Student]); !me.unsaved {
+		p.Restart, p.Variables = unit, ledger.Trim(s.mem.Banks[expr.Student])
+		if !me.unsaved {
 			me.ledger.AddProgress(*p)
 		}
 	}

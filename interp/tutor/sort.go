@@ -161,7 +161,8 @@ func compileFinds(by order, perWord int) func(*compiler, tag) op {
 				s.owe(size / 4)
 				return want.compare(new(by(s, all[i*words:][:words], list.float, first, size)))
 			})
-			if at++; !found {
+			at++
+			if !found {
 				at = -at
 			}
 			result.setInt(s, at)

@@ -57,7 +57,8 @@ func (c *compiler) packer(where, count tag) func(*station, string) {
 	}
 	return func(s *station, text string) {
 		codes := sixbit.Encode(text)
-		if to.store(s, codes); length.Variable != nil {
+		to.store(s, codes)
+		if length.Variable != nil {
 			length.setInt(s, len(codes))
 		}
 	}
@@ -136,7 +137,8 @@ func compileSearch(c *compiler, t tag) op {
 			s.failf("a string has no character 0: they are numbered from 1")
 		}
 		places := occurrences(want, within, from)
-		if s.owe(len(places) * len(want) / 32); len(room) > 0 {
+		s.owe(len(places) * len(want) / 32)
+		if len(room) > 0 {
 			result.storeList(s, places, room[0].int(s))
 		} else {
 			result.setInt(s, append(places, -1)[0])
@@ -149,7 +151,8 @@ func compileSearch(c *compiler, t tag) op {
 func occurrences(want, text []byte, from int) (places []int) {
 	for at := max(from-1, 0); at < len(text) && len(want) > 0; {
 		i := bytes.Index(text[at:], want)
-		if at += i + 1; i < 0 || from < 0 && at > -from {
+		at += i + 1
+		if i < 0 || from < 0 && at > -from {
 			break
 		}
 		places = append(places, at)
@@ -181,7 +184,8 @@ const calendarParts = 60
 func compileStamp(layout, last string) func(*compiler, tag) op {
 	return func(c *compiler, t tag) op {
 		v := c.wholeVariable(t)
-		if c.parts += calendarParts; c.prog.listing {
+		c.parts += calendarParts
+		if c.prog.listing {
 			return func(s *station) { v.setWord(s, sixbit.Left(" "+s.host.Now().Format(layout)+last)) }
 		}
 		return func(s *station) { v.setWord(s, sixbit.Left(s.host.Now().Format(layout))>>6) }

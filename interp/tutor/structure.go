@@ -47,7 +47,8 @@ func (c *compiler) innermost(command string) *block {
 }
 
 func (c *compiler) close(b *block) {
-	if *b.end = c.pc(); b.command == "if" && b.next != nil {
+	*b.end = c.pc()
+	if b.command == "if" && b.next != nil {
 		*b.next = c.pc()
 	}
 }
@@ -85,7 +86,8 @@ func compileElse(c *compiler, t tag) op {
 		c.failAt(c.stmt.Pos, "this -%s- comes after the -else-", c.stmt.Command)
 	}
 	c.always(b.end)
-	if *b.next, b.next = c.pc(), nil; strings.EqualFold(c.stmt.Command, "else") {
+	*b.next, b.next = c.pc(), nil
+	if strings.EqualFold(c.stmt.Command, "else") {
 		c.args(t, 0, 0)
 		return nil
 	}

@@ -74,7 +74,8 @@ func (c *compiler) calculation(t tag) number {
 	e, err := c.scope.Compile(t.String())
 	c.check(t, err)
 	c.parts += e.Size()
-	if c.bytes += exprBytes + int64(e.Size())*partBytes; c.full() != nil {
+	c.bytes += exprBytes + int64(e.Size())*partBytes
+	if c.full() != nil {
 		panic(rejection{}) // compile reports it
 	}
 	if v, ok := e.Stepped(); ok {

@@ -51,7 +51,8 @@ func (s *station) termTalk() {
 		return
 	}
 	name, k := s.readLine(footLower, "talk to whom? ")
-	if s.writeLine(footLower, ""); k != KeyNext || ledger.Clean(name) == "" {
+	s.writeLine(footLower, "")
+	if k != KeyNext || ledger.Clean(name) == "" {
 		return
 	}
 	want, anyCourse := ledger.ParseID(name), !strings.Contains(name, "/")
@@ -91,7 +92,8 @@ func (s *station) call(t *talk) {
 // answerCall joins a talk, or comes back to one while being watched.
 func (s *station) answerCall(t *talk) {
 	if !t.answered {
-		if t.answered = true; t.consult {
+		t.answered = true
+		if t.consult {
 			t.share(t.parties[0])
 			t.parties[0].wake()
 		}
@@ -182,7 +184,8 @@ func (s *station) endTalk() {
 		party.site.talk, party.site.screen.watcher = nil, nil
 	}
 	for _, party := range t.parties {
-		if party.writeLine(footLower, ""); t.answered {
+		party.writeLine(footLower, "")
+		if t.answered {
 			party.writeLine(footUpper, "")
 		}
 		if party != s {
@@ -199,31 +202,36 @@ type mirror struct {
 }
 
 func (m *mirror) Clear() {
-	if m.Display.Clear(); m.watcher != nil {
+	m.Display.Clear()
+	if m.watcher != nil {
 		m.watcher.Clear()
 	}
 }
 
 func (m *mirror) Text(mode Mode, x, y int, text []rune) {
-	if m.Display.Text(mode, x, y, text); m.watcher != nil {
+	m.Display.Text(mode, x, y, text)
+	if m.watcher != nil {
 		m.watcher.Text(mode, x, y, text)
 	}
 }
 
 func (m *mirror) Dot(mode Mode, x, y int) {
-	if m.Display.Dot(mode, x, y); m.watcher != nil {
+	m.Display.Dot(mode, x, y)
+	if m.watcher != nil {
 		m.watcher.Dot(mode, x, y)
 	}
 }
 
 func (m *mirror) Line(mode Mode, x1, y1, x2, y2 int) {
-	if m.Display.Line(mode, x1, y1, x2, y2); m.watcher != nil {
+	m.Display.Line(mode, x1, y1, x2, y2)
+	if m.watcher != nil {
 		m.watcher.Line(mode, x1, y1, x2, y2)
 	}
 }
 
 func (m *mirror) Block(mode Mode, x1, y1, x2, y2 int) {
-	if m.Display.Block(mode, x1, y1, x2, y2); m.watcher != nil {
+	m.Display.Block(mode, x1, y1, x2, y2)
+	if m.watcher != nil {
 		m.watcher.Block(mode, x1, y1, x2, y2)
 	}
 }

@@ -45,7 +45,8 @@ func (s *station) askTerm() bool {
 	}
 	name, k := s.readLine(footLower, "what term? ")
 	s.writeLine(footLower, "")
-	if name = strings.ToLower(strings.TrimSpace(name)); k != KeyNext || name == "" {
+	name = strings.ToLower(strings.TrimSpace(name))
+	if k != KeyNext || name == "" {
 		return true
 	}
 	to, own := s.prog.terms[name]

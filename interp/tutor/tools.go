@@ -62,7 +62,8 @@ func (s *station) calculate(text string) (result string) {
 	}
 	if fault := expr.Try(func() {
 		bits := e.Word(&s.mem)
-		if result = fmt.Sprint(bits.Int()); e.IsFloat() {
+		result = fmt.Sprint(bits.Int())
+		if e.IsFloat() {
 			result = show.Number(bits.Float(), figures)
 		}
 		if s.author() {
@@ -135,7 +136,8 @@ func compileStep(c *compiler, t tag) op {
 // setStepping begins or ends the step mode, which only an author has. In it
 // every statement has a time slice of its own.
 func (s *station) setStepping(on bool) {
-	if on = on && s.author(); on != s.stepping {
+	on = on && s.author()
+	if on != s.stepping {
 		s.stepping = on
 		s.wait(s.env.Meter.Pay)
 		s.clearFoot()

@@ -71,7 +71,8 @@ func (c *compiler) nameUnits() {
 			for _, before := range open {
 				before.following = u
 			}
-			if u.owner, open = u, open[:0]; p.first == p.ieu {
+			u.owner, open = u, open[:0]
+			if p.first == p.ieu {
 				p.first = u
 			}
 		}
@@ -235,7 +236,8 @@ func (s *station) goTo(u *unit, arguments []argument) {
 func (s *station) pass(to *target, attach bool) {
 	var few [4]argument
 	arguments := s.evaluate(to.arguments, few[:0])
-	if s.args = passed(arguments); attach {
+	s.args = passed(arguments)
+	if attach {
 		s.push(1, to.results)
 	}
 	s.goTo(to.unit, arguments)

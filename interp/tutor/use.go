@@ -45,11 +45,15 @@ func (c *compiler) read(l *interp.Lesson) []source.Statement {
 	for _, st := range own {
 		if !isUse(st) {
 			b.all = append(b.all, st)
-		} else if c.stmt = st; c.canSplit(st.Tag) {
-			first, rest, _ := st.Tag.Cut("\n")
-			c.try(func() { b.use(first) })
-			if rest = rest.Trim(); !rest.Blank() {
-				b.add(source.Statement{Pos: rest.Pos(), Indent: st.Indent, Tag: rest})
+		} else {
+			c.stmt = st
+			if c.canSplit(st.Tag) {
+				first, rest, _ := st.Tag.Cut("\n")
+				c.try(func() { b.use(first) })
+				rest = rest.Trim()
+				if !rest.Blank() {
+					b.add(source.Statement{Pos: rest.Pos(), Indent: st.Indent, Tag: rest})
+				}
 			}
 		}
 	}
@@ -133,7 +137,8 @@ func (b *borrower) use(t tag) {
 	}
 	from := b.load(items[0], name)
 	text := from.Lesson
-	if b.last = name; block != "" && len(from.blocks) > 0 { // a file without headers is one block, of any name
+	b.last = name
+	if block != "" && len(from.blocks) > 0 { // a file without headers is one block, of any name
 		if from.blocks[block] == nil {
 			b.failf(items[1], "lesson %s has no block %s", clip(name), clip(block))
 		}
@@ -141,7 +146,8 @@ func (b *borrower) use(t tag) {
 	}
 	b.bytes += int64(len(text.Text)) // or reading an empty block again and again would meet no limit
 	for _, st := range condensed(b.blocksOf(text)) {
-		if b.bytes += 2*statementBytes + int64(len(st.Tag.String())); isUse(st) {
+		b.bytes += 2*statementBytes + int64(len(st.Tag.String()))
+		if isUse(st) {
 			b.errorAt(st.Pos, "a block that is used cannot use another")
 		}
 		b.add(st)
@@ -176,7 +182,8 @@ func (b *borrower) load(t tag, name string) *lender {
 	from := &lender{l, map[string][]textBlock{}}
 	b.bytes += int64(len(l.Text))
 	eachBlock(l.Text, func(block textBlock) {
-		if b.bytes += unitBytes; b.full() == nil && slices.Contains([]int{sourceBlock, idleBlock, vocabularyBlock}, block.kind) {
+		b.bytes += unitBytes
+		if b.full() == nil && slices.Contains([]int{sourceBlock, idleBlock, vocabularyBlock}, block.kind) {
 			from.blocks[block.name] = append(from.blocks[block.name], block)
 		}
 	})

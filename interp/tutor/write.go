@@ -216,14 +216,16 @@ func (s *station) show(pieces []piece) {
 	for i := range pieces {
 		p := &pieces[i]
 		if p.command != nil {
-			if p.command(s); mark.Text != "" {
+			p.command(s)
+			if mark.Text != "" {
 				mark = screen.Mark{Earlier: new(mark)}
 			}
 			mark.Pen, first = scr.Pen, i+1
 			continue
 		}
 		text := p.text(s)
-		if marked += len(text); marked <= longestMark {
+		marked += len(text)
+		if marked <= longestMark {
 			mark.Text += text
 		}
 		if redo {

@@ -74,7 +74,8 @@ func (d *desk) Type(text string) {
 		rest := d.roll.StrikeASCII(text, paper.Student)
 		d.inbox.Add(text[:len(text)-len(rest)])
 		r, n := utf8.DecodeRuneInString(rest)
-		switch text = rest[n:]; {
+		text = rest[n:]
+		switch {
 		case n == 0:
 		case r == '\b':
 			if d.inbox.Erase() {
@@ -101,7 +102,8 @@ func (d *desk) Press(key string) {
 func (d *desk) strike(text string, by paper.Author) {
 	for text = d.roll.StrikeASCII(text, by); text != ""; text = d.roll.StrikeASCII(text, by) {
 		r, n := utf8.DecodeRuneInString(text)
-		switch text = text[n:]; r {
+		text = text[n:]
+		switch r {
 		case '\b':
 			d.roll.Move(d.roll.Column() - 1)
 		case '\f':
@@ -154,7 +156,8 @@ func (d *desk) Disk(string, int) error    { return d.work(1) }
 // work gives way now and then to a long computation's rivals: other stations,
 // and the interrupt key. Input enters between instants, hence the nanosecond.
 func (d *desk) work(amount int) error {
-	if d.busy += amount; d.busy > 64 {
+	d.busy += amount
+	if d.busy > 64 {
 		d.busy = 0
 		d.proc.Sleep(time.Nanosecond)
 	}

@@ -170,7 +170,8 @@ func (u *user) runLesson() {
 	u.inProgram, u.interrupted = false, false
 	u.drain()
 	u.typist.paper().SetSystem(true)
-	if u.printf(interp.Clear); err != nil {
+	u.printf(interp.Clear)
+	if err != nil {
 		u.printf("%v\n", err)
 	}
 	u.ready()
@@ -193,7 +194,8 @@ func (u *user) enterProgram() {
 func (u *user) dormant() {
 	wasRunning := u.inProgram
 	u.inProgram = false
-	if u.ready(); wasRunning {
+	u.ready()
+	if wasRunning {
 		u.commands(true)
 		u.drain()
 		u.enterProgram()

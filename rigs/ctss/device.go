@@ -150,7 +150,8 @@ func (c *converter) newLine() {
 
 func (c *converter) tab() {
 	d := c.toTabStop()
-	switch c.advance(d); {
+	c.advance(d)
+	switch {
 	case c.selectric:
 		c.put(uint32(ibm2741.HT))
 		c.wait(4 + d)

@@ -16,10 +16,13 @@ func (u *user) edit() bool {
 		n := 1
 		if want.Raw || want.End >= interp.Meta {
 			u.addRaw(u.typeahead[used], want)
-		} else if n += slices.Index(u.typeahead[used:], '\n'); n > 0 {
-			u.addLine(u.typeahead[used : used+n-1])
 		} else {
-			break
+			n += slices.Index(u.typeahead[used:], '\n')
+			if n > 0 {
+				u.addLine(u.typeahead[used : used+n-1])
+			} else {
+				break
+			}
 		}
 		used, ready = used+n, u.inbox.Ready()
 	}

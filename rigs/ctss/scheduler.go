@@ -166,7 +166,8 @@ func (s *scheduler) run() {
 func (s *scheduler) account() {
 	j, left := s.current, s.cpu.Stop()
 	had := time.Duration(j.demand-left) * s.cpu.Cycle
-	if j.demand, j.used = left, j.used+had; j.cost == bus.CostSwap {
+	j.demand, j.used = left, j.used+had
+	if j.cost == bus.CostSwap {
 		j.swapTime += had
 	} else {
 		j.runTime += had

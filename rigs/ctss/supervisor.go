@@ -86,7 +86,8 @@ func (c *console) report(v ibm7750.Field) {
 	case c.device == nil:
 		c.device = deviceOfType(v)
 	case v == ibm7750.EndOfID:
-		if c.client = c.supervisor.clients[c.line]; c.client != nil {
+		c.client = c.supervisor.clients[c.line]
+		if c.client != nil {
 			c.reset()
 			c.client.connected(c)
 		}
@@ -106,7 +107,8 @@ func (c *console) report(v ibm7750.Field) {
 func (c *console) completed(n int) {
 	s := c.supervisor
 	n = min(n, c.held)
-	if c.held, s.free = c.held-n, s.free+n; c.held == 0 {
+	c.held, s.free = c.held-n, s.free+n
+	if c.held == 0 {
 		c.overdue.Stop()
 	} else {
 		c.overdue.After(outputPatience)

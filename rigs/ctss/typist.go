@@ -60,7 +60,8 @@ func plainName(name, otherwise string) string {
 // pause is the terminal's question after each key.
 func (t *typist) pause(struck rune) bool {
 	want := t.user.inbox.Expected()
-	if t.paused = struck == '\n' || want.End == interp.Char || want.End == interp.Meta && struck == want.Meta; t.paused {
+	t.paused = struck == '\n' || want.End == interp.Char || want.End == interp.Meta && struck == want.Meta
+	if t.paused {
 		t.glance.After(glanceTime)
 	}
 	return t.paused
@@ -83,7 +84,8 @@ func (t *typist) consider() {
 }
 
 func (t *typist) leave() {
-	if t.glance.Stop(); t.lock != nil {
+	t.glance.Stop()
+	if t.lock != nil {
 		t.lock.Stop()
 	}
 }

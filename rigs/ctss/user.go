@@ -48,7 +48,8 @@ func newUser(m *machine, st *room.Station, line int) *user {
 }
 
 func (u *user) connected(c *console) {
-	if u.console = c; !u.gone {
+	u.console = c
+	if !u.gone {
 		c.omitted = func(r rune) { u.station.NoType(r, c.noType) }
 		u.become(u.greet)
 	}

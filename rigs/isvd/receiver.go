@@ -53,7 +53,8 @@ func (r *receiver) receive(value uint32, status bus.Status) {
 	for _, code := range r.block[1:] {
 		check ^= code
 	}
-	if r.damaged = check != 0; r.damaged {
+	r.damaged = check != 0
+	if r.damaged {
 		return
 	}
 	block, more := string(r.block[1:n-2]), r.block[n-2] == sanders720.More
@@ -66,7 +67,8 @@ func (r *receiver) receive(value uint32, status bus.Status) {
 
 func (r *receiver) refuse() {
 	r.block, r.damaged = r.block[:0], false
-	if r.refusals++; r.refusals <= mostRefusals {
+	r.refusals++
+	if r.refusals <= mostRefusals {
 		r.console.down.Send(sanders720.Refuse)
 		return
 	}

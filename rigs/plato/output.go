@@ -38,7 +38,8 @@ func (st *station) queue(keep bool) {
 		return
 	}
 	st.port.Send(out, keep)
-	if st.shown = st.shown || len(out) > 0; !st.sending && !st.kick.Pending() {
+	st.shown = st.shown || len(out) > 0
+	if !st.sending && !st.kick.Pending() {
 		st.seat.Begin()
 		st.kick.After(0)
 	}
@@ -147,7 +148,8 @@ func (st *station) Slowly(figure tutor.SlowFigure, draw func()) {
 	st.flush()
 	before := st.port.Queued()
 	draw()
-	if st.flush(); !st.gone {
+	st.flush()
+	if !st.gone {
 		st.port.Pause(slots - (st.port.Queued() - before))
 	}
 }
@@ -159,7 +161,8 @@ func (st *station) Load(slot int, columns [8]uint16) {
 }
 
 func (st *station) Delay(d time.Duration) {
-	if st.flush(); !st.gone {
+	st.flush()
+	if !st.gone {
 		slots := int((min(d, time.Hour) + st.line.Slot()/2) / max(st.line.Slot(), 1))
 		st.port.Pause(slots)
 		st.shown = st.shown || slots > 0

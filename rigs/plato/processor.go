@@ -54,7 +54,8 @@ func (st *station) Disk(_ string, characters int) error {
 // when that will be over.
 func (st *station) finishTurn() time.Duration {
 	work := st.work
-	if st.work = 0; work == 0 {
+	st.work = 0
+	if work == 0 {
 		return st.Bus.Now()
 	}
 	return st.turn(0, work)

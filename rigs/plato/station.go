@@ -39,7 +39,8 @@ func newStation(m *machine, seat *room.Station, l *line.Line, profile protocol.P
 	st.alarm = m.Bus.NewTimer(func() { st.proc.Wake() })
 	st.line, st.port, st.kick = l, line.NewPort(l), m.Bus.NewTimer(st.startLine)
 	st.port.OnInput, st.port.OnLow = st.receive, st.low
-	if st.encoder = protocol.NewClassic(profile); l.ASCII {
+	st.encoder = protocol.NewClassic(profile)
+	if l.ASCII {
 		st.encoder = protocol.NewASCII()
 		st.port.Send(st.encoder.Take(), true)
 	}

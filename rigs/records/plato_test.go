@@ -32,7 +32,8 @@ notes   n1,1
 		{"", "NEXT"}, {"stuck", "NEXT1"}, {},
 	} {
 		site.Bus().RunUntil(site.Bus().Now() + 10*time.Second)
-		if site.Station(1).Terminal().Type(step[0]); step[1] != "" {
+		site.Station(1).Terminal().Type(step[0])
+		if step[1] != "" {
 			site.Station(1).Terminal().Press(step[1])
 		}
 	}

@@ -100,7 +100,8 @@ var convertible = regexp.MustCompile(`(?i)^\s*([$(.'#]|\d|(true|false)\s*$|(jan|
 // inert returns a cell that a spreadsheet will not take for a formula.
 func inert(cell any) string {
 	if answer, ok := cell.(typed); ok {
-		if cell = string(answer); convertible.MatchString(string(answer)) {
+		cell = string(answer)
+		if convertible.MatchString(string(answer)) {
 			return "'" + textfile.Printable(string(answer))
 		}
 	}

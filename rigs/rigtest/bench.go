@@ -55,7 +55,8 @@ func (b *Bench) Fault(wire string, words ...string) (err error) {
 	b.do(func() {
 		w, missing := b.bus.Wire(wire)
 		fault, wrong := bus.ParseFault(words...)
-		if err = errors.Join(missing, wrong); err == nil {
+		err = errors.Join(missing, wrong)
+		if err == nil {
 			err = w.Inject(fault)
 		}
 	})
@@ -106,7 +107,8 @@ func (b *Bench) yield() bool {
 }
 
 func (b *Bench) name(kind string) string {
-	if b.names[kind]++; b.names[kind] > 1 {
+	b.names[kind]++
+	if b.names[kind] > 1 {
 		return fmt.Sprint(kind, b.names[kind])
 	}
 	return kind

@@ -49,7 +49,8 @@ func (p *pin) Pull() (pull gpio.Pull) {
 // In lets go of the contact: no pull-up is strong enough for a relay.
 func (p *pin) In(pull gpio.Pull, edge gpio.Edge) error {
 	p.bench.do(func() {
-		if p.edge, p.output = edge, false; pull != gpio.PullNoChange {
+		p.edge, p.output = edge, false
+		if pull != gpio.PullNoChange {
 			p.pull = pull
 		}
 		if p.contact != nil {

@@ -144,7 +144,8 @@ func (p *Port) SetMode(mode *serial.Mode) error {
 		f.Data = mode.DataBits
 	}
 	parity, ok := map[serial.Parity]bus.Parity{serial.NoParity: bus.NoParity, serial.EvenParity: bus.EvenParity, serial.OddParity: bus.OddParity}[mode.Parity]
-	if f.Parity = parity; !ok || f.Rate < 0 || f.Data < 5 || f.Data > 8 {
+	f.Parity = parity
+	if !ok || f.Rate < 0 || f.Data < 5 || f.Data > 8 {
 		return fmt.Errorf("rigtest: cannot set the mode %+v", *mode)
 	}
 	return p.use(func() error { p.mode = f; return nil })
@@ -208,7 +209,8 @@ func (p *Port) Tx(w, r []byte) error {
 			timeout = txTimeout
 		}
 		for i := range r {
-			if _ = p.bench.await(timeout, func() bool { return len(p.unread) > 0 }); len(p.unread) == 0 {
+			_ = p.bench.await(timeout, func() bool { return len(p.unread) > 0 })
+			if len(p.unread) == 0 {
 				return fmt.Errorf("%s: got %d of %d bytes: %w", p.name, i, len(r), os.ErrDeadlineExceeded)
 			}
 			r[i], p.unread = p.unread[0], p.unread[1:]

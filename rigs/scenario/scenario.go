@@ -119,12 +119,14 @@ func (c *command) parse() error {
 		return err
 	}
 	name := words[0]
-	if name, c.negated = strings.CutPrefix(name, "!"); name == "" && len(words) > 1 {
+	name, c.negated = strings.CutPrefix(name, "!")
+	if name == "" && len(words) > 1 {
 		words = words[1:]
 		name = words[0]
 	}
 	v, ok := verbs[strings.ToLower(name)]
-	switch c.args = words[1:]; {
+	c.args = words[1:]
+	switch {
 	case !ok:
 		return fmt.Errorf("unknown command %q: want one of %s", name, verbNames())
 	case len(c.args) < v.least || v.most >= 0 && len(c.args) > v.most:

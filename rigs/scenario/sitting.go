@@ -156,7 +156,8 @@ func (t *transcriber) signOn(inlet, student string) error {
 	if student != "" {
 		student = " --student " + word(student)
 	}
-	if t.count++; len(t.numbers) > 0 {
+	t.count++
+	if len(t.numbers) > 0 {
 		t.numbers[inlet] = t.count
 		return t.checked("station %d%s", t.count, student)
 	}
@@ -193,7 +194,8 @@ func (t *transcriber) typeKeys(text string) error {
 					keys = append(keys, name)
 				}
 			}
-			if text = rest; len(keys) > 0 {
+			text = rest
+			if len(keys) > 0 {
 				err = t.checked("press %s", strings.Join(keys, " "))
 			}
 		}

@@ -162,7 +162,8 @@ func each[T any](args []string, parse func(string) (T, error), want string) ([]T
 	values := make([]T, len(args))
 	for i, arg := range args {
 		var err error
-		if values[i], err = parse(arg); err != nil {
+		values[i], err = parse(arg)
+		if err != nil {
 			return nil, fmt.Errorf("got %q, want %s", arg, want)
 		}
 	}

@@ -47,7 +47,8 @@ func (d dir) with(f func(*os.Root) error) error {
 }
 
 func (d dir) Read(name string) (data []byte, err error) {
-	if name, err = fileName(name); err != nil {
+	name, err = fileName(name)
+	if err != nil {
 		return nil, fs.ErrNotExist
 	}
 	err = d.with(func(root *os.Root) (err error) {
@@ -73,7 +74,8 @@ func onDisk(root *os.Root, name string) string {
 
 func (d dir) Write(name string, data []byte) error {
 	name, err := fileName(name)
-	if err = errors.Join(err, d.limits.CheckFile(int64(len(data)))); err != nil {
+	err = errors.Join(err, d.limits.CheckFile(int64(len(data))))
+	if err != nil {
 		return err
 	}
 	if err := os.MkdirAll(d.path, 0o755); err != nil {
@@ -94,7 +96,8 @@ func replace(root *os.Root, name string, fill func(*os.File) error) error {
 	if err != nil {
 		return err
 	}
-	if err = errors.Join(fill(f), f.Sync(), f.Close()); err == nil {
+	err = errors.Join(fill(f), f.Sync(), f.Close())
+	if err == nil {
 		err = root.Rename(temp, name)
 	}
 	if err != nil {
@@ -139,7 +142,8 @@ func (d dir) Append(name string, data []byte) error {
 			if err != nil {
 				return err
 			}
-			if _, err = io.Copy(f, old); err == nil {
+			_, err = io.Copy(f, old)
+			if err == nil {
 				_, err = f.Write(data)
 			}
 			return errors.Join(err, old.Close())

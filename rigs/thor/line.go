@@ -101,7 +101,8 @@ func (l *line) pause(struck rune) bool {
 // listen notes that the relay waits for an input.
 func (l *line) listen(e ending) {
 	l.ending, l.listening = e, true
-	if l.inbox.Expect(e.input()); !l.inbox.Ready() {
+	l.inbox.Expect(e.input())
+	if !l.inbox.Ready() {
 		l.terminal.Proceed()
 	}
 }
@@ -143,10 +144,14 @@ func (l *line) receive(value uint32, status bus.Status) {
 	if c == 0 || l.inbox.Len() >= longestInput && (!ends || l.inbox.Len() >= 2*longestInput) {
 		return
 	}
-	if l.inbox.AddRune(rune(c)); l.rows > 0 {
+	l.inbox.AddRune(rune(c))
+	if l.rows > 0 {
 		l.put(c)
-	} else if l.column++; c == '\n' {
-		l.column = 0
+	} else {
+		l.column++
+		if c == '\n' {
+			l.column = 0
+		}
 	}
 	if l.inbox.Ready() {
 		l.stuck.Stop()
@@ -195,7 +200,8 @@ func (l *line) put(c byte) {
 	case '\n':
 		l.send('\r')
 		l.send('\n')
-		if l.column = 0; l.padding > 0 {
+		l.column = 0
+		if l.padding > 0 {
 			l.down.Pause(l.padding)
 		}
 	case '\f':

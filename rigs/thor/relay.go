@@ -100,13 +100,15 @@ func (r *relay) receive(rec record) {
 
 func (r *relay) handleNext() {
 	rec := r.records[0]
-	if r.records = slices.Delete(r.records, 0, 1); rec.kind == kindRead {
+	r.records = slices.Delete(r.records, 0, 1)
+	if rec.kind == kindRead {
 		r.read(ending{rec.text, rec.control})
 		return
 	}
 	r.convert(len(rec.text))
 	r.await(r.line.idle)
-	if r.line.print(rec.String(), rec.kind == kindMessage); rec.last {
+	r.line.print(rec.String(), rec.kind == kindMessage)
+	if rec.last {
 		r.send(record{kind: kindResume})
 	}
 }

@@ -49,7 +49,8 @@ func (r *rota) install(name string, cpu processor, quantum int64) {
 
 // mark keeps the bus unsettled for as long as a station wants the processor.
 func (r *rota) mark(j *job, waiting bool) {
-	if j.waiting = waiting; j.station != 0 && waiting {
+	j.waiting = waiting
+	if j.station != 0 && waiting {
 		r.watched++
 	} else if j.station != 0 {
 		r.watched--
@@ -71,7 +72,8 @@ func (r *rota) withdraw(j *job) {
 		return
 	}
 	r.mark(j, false)
-	if r.queue = slices.DeleteFunc(r.queue, func(k *job) bool { return k == j }); r.current == j {
+	r.queue = slices.DeleteFunc(r.queue, func(k *job) bool { return k == j })
+	if r.current == j {
 		r.current = nil
 	}
 }
@@ -89,7 +91,8 @@ func (r *rota) dispatch() {
 	}
 	r.inTurn, r.current = true, r.queue[0]
 	r.queue, r.slice = slices.Delete(r.queue, 0, 1), min(r.current.demand, r.quantum)
-	if r.spend(bus.CostQueue); r.swap == nil || r.resident == r.current {
+	r.spend(bus.CostQueue)
+	if r.swap == nil || r.resident == r.current {
 		r.run()
 		return
 	}
@@ -112,7 +115,8 @@ func (r *rota) run() {
 func (r *rota) finished() {
 	r.spend(bus.CostProcessor)
 	if j := r.current; j != nil {
-		if j.demand -= r.slice; j.demand > 0 {
+		j.demand -= r.slice
+		if j.demand > 0 {
 			r.queue = append(r.queue, j)
 		} else {
 			r.mark(j, false)

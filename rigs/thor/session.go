@@ -82,7 +82,8 @@ func (s *session) receive(r record) {
 }
 
 func (s *session) send(r record) {
-	if r.tag = s.tag; r.kind == kindOutput || r.kind == kindMessage {
+	r.tag = s.tag
+	if r.kind == kindOutput || r.kind == kindMessage {
 		s.written++
 		r.last = s.written == window
 	}
@@ -130,7 +131,8 @@ func (s *session) Print(text string) error {
 
 // Read implements [interp.Console], by reading tape A2.
 func (s *session) Read(in interp.Input) (string, error) {
-	if s.awaited = s.m.endingOf(in); !s.interrupted {
+	s.awaited = s.m.endingOf(in)
+	if !s.interrupted {
 		s.send(record{kind: kindRead, text: s.awaited.mode, control: s.awaited.meta})
 	}
 	if err := s.await(func() bool { return s.complete }); err != nil {

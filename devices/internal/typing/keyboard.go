@@ -41,7 +41,8 @@ func (k *Keyboard) Peek() (rune, bool) {
 
 // Skip passes over the next key, which this keyboard lacks.
 func (k *Keyboard) Skip() {
-	if k.next++; k.NoKey != nil {
+	k.next++
+	if k.NoKey != nil {
 		k.NoKey(k.keys[k.next-1])
 	}
 }

@@ -83,7 +83,8 @@ func (u *Unit) Play(track, sector, length int) {
 // Record is Play, but writes over the sectors. The lesson's files do not change.
 func (u *Unit) Record(track, sector, length int) {
 	t := take{start: u.begin(track, sector, length)}
-	if u.message.Recording = true; u.Microphone != nil {
+	u.message.Recording = true
+	if u.Microphone != nil {
 		t.clip = u.Microphone(u.message.End - u.message.Start)
 	}
 	if u.recorded == nil {

@@ -51,7 +51,8 @@ func Spell(text string) []protocol.Input {
 	for _, r := range text {
 		r = platotext.Plain(r)
 		digit := '0' <= r && r <= '9'
-		if exponent = last == '^' && (digit || r == '-') || exponent && digit; exponent && last != '^' {
+		exponent = last == '^' && (digit || r == '-') || exponent && digit
+		if exponent && last != '^' {
 			strike("SUPER")
 		}
 		last = r

@@ -68,7 +68,8 @@ func (p *Port) Send(output []uint32, keep bool) {
 		p.queue, p.head = p.queue[:copy(p.queue, p.queue[gone:])], p.head-gone
 	}
 	for i, v := range output {
-		if p.queue = append(p.queue, item(v)|flags); i == 0 {
+		p.queue = append(p.queue, item(v)|flags)
+		if i == 0 {
 			p.queue[len(p.queue)-1] |= first
 		}
 	}
@@ -138,7 +139,8 @@ func (p *Port) next() {
 		down.Send(uint32(p.history[(p.sent-p.behind)&historyMask]))
 		return
 	case p.Queued() <= p.low:
-		if p.OnLow(); p.Queued() == 0 {
+		p.OnLow()
+		if p.Queued() == 0 {
 			return
 		}
 	}
@@ -146,14 +148,16 @@ func (p *Port) next() {
 	if it&silence != 0 {
 		// Stay within reach of a report, and of Discard.
 		slots := min(it&payload, 30)
-		if p.queue[p.head] -= slots; slots == it&payload {
+		p.queue[p.head] -= slots
+		if slots == it&payload {
 			p.head++
 		}
 		frame, _ := down.Frame()
 		down.Pause(int(slots) * frame.Len())
 		return
 	}
-	if p.sendHead(); down.Queued() > 0 {
+	p.sendHead()
+	if down.Queued() > 0 {
 		return // the wire is stalled
 	}
 	for range min(p.Queued()-p.low, mostLent) {

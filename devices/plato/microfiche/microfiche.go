@@ -51,7 +51,8 @@ func (s *Selector) Insert(fiche *slides.Set) {
 
 // Select goes to an image from 0 to 255. Nothing shows while the sheet moves.
 func (s *Selector) Select(image int, lamp, shutterOpen bool) {
-	if image &= 255; image != s.image {
+	image &= 255
+	if image != s.image {
 		s.image = image
 		s.move.After(s.params.Access)
 	}
@@ -60,7 +61,8 @@ func (s *Selector) Select(image int, lamp, shutterOpen bool) {
 }
 
 func (s *Selector) changed() {
-	if s.changes++; s.atRest != nil && !s.move.Pending() {
+	s.changes++
+	if s.atRest != nil && !s.move.Pending() {
 		s.atRest()
 	}
 }

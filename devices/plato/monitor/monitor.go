@@ -72,13 +72,15 @@ func New(b *bus.Bus, t *plato.Terminal, d display.Drawer, o Options) (*Monitor, 
 	m := &Monitor{panel: t.Panel(), wake: make(chan struct{}, 1), done: make(chan error, 1)}
 	down, due := t.Line().Down, time.Duration(0)
 	m.timer = b.NewTimer(func() {
-		if m.look(m.panel.ChangedSince(m.seen)); due >= b.Now() {
+		m.look(m.panel.ChangedSince(m.seen))
+		if due >= b.Now() {
 			m.timer.At(max(due+1, b.Now()+glance))
 		}
 	})
 	m.timer.SetBackground(true)
 	m.untap = down.Tap(func(e bus.Event) {
-		if due = e.End; !m.timer.Pending() {
+		due = e.End
+		if !m.timer.Pending() {
 			m.timer.At(due + 1)
 		}
 	})
@@ -100,7 +102,8 @@ func (m *Monitor) Refresh() {
 
 // look copies some lines of the panel for the goroutine.
 func (m *Monitor) look(changed uint32) {
-	if m.seen = m.panel.Changes(); changed == 0 {
+	m.seen = m.panel.Changes()
+	if changed == 0 {
 		return
 	}
 	m.mu.Lock()
@@ -141,7 +144,8 @@ func (m *Monitor) run(s *screen, notice func(string)) {
 		default:
 			notice(fmt.Sprint(s.drawer, " works again"))
 		}
-		if failure, again = err, nil; err != nil {
+		failure, again = err, nil
+		if err != nil {
 			again = time.After(retry)
 		}
 	}

@@ -46,7 +46,8 @@ func newScreen(d display.Drawer, o Options) (*screen, error) {
 		palette[i] = color.RGBA{R: dim(plasma.Glow.R), G: dim(plasma.Glow.G), B: dim(plasma.Glow.B), A: 255}
 		tones[color.RGBA64Model.Convert(d.ColorModel().Convert(palette[i]))] = true
 	}
-	if s.twoTone = len(tones) <= 2; s.twoTone {
+	s.twoTone = len(tones) <= 2
+	if s.twoTone {
 		palette[brightest] = color.White
 	}
 	s.shown = image.NewPaletted(bounds, palette)
@@ -96,7 +97,8 @@ func (s *screen) show(picture *dots, changed uint32) error {
 	}
 	for _, area := range areas {
 		err := s.drawer.Draw(area, s.shown, area.Min)
-		if s.known = err == nil; err != nil {
+		s.known = err == nil
+		if err != nil {
 			return err
 		}
 	}
@@ -124,7 +126,8 @@ func (s *screen) shade(picture *dots, y, top, bottom int) (changed image.Rectang
 			shade = brightest
 		}
 		if pixels[x] != shade {
-			if pixels[x], last = shade, x; first < 0 {
+			pixels[x], last = shade, x
+			if first < 0 {
 				first = x
 			}
 		}

@@ -130,7 +130,8 @@ func (e *ascii) Text(mode plasma.Mode, x, y int, text []Code) {
 		if mode >= plasma.Erase && c.blank() {
 			continue
 		}
-		if e.enter(ASCIIText, mode); !e.upright {
+		e.enter(ASCIIText, mode)
+		if !e.upright {
 			e.control(Horizontal)
 			e.control(Forward)
 			e.control(NormalSize)
@@ -182,7 +183,8 @@ func (e *ascii) travel(x, y int) {
 	}
 	paragraph := x == e.lastX && y == (e.lastY-16)&wrap
 	e.send(ESC, EscPosition)
-	if e.coordinate(x, y); paragraph && e.margin != x {
+	e.coordinate(x, y)
+	if paragraph && e.margin != x {
 		e.send(ESC, EscMargin)
 		e.margin = x
 	}
@@ -198,7 +200,8 @@ func (e *ascii) Line(mode plasma.Mode, x1, y1, x2, y2 int) {
 		e.dataMode = unknown // entering line mode lifts the pen
 	}
 	lifted := e.dataMode != ASCIILine
-	if e.enter(ASCIILine, e.figureMode(mode)); lifted {
+	e.enter(ASCIILine, e.figureMode(mode))
+	if lifted {
 		e.coordinate(x1, y1)
 	}
 	e.coordinate(x2, y2)
@@ -213,7 +216,8 @@ func (e *ascii) Block(mode plasma.Mode, x1, y1, x2, y2 int) {
 
 func (e *ascii) Load(slot int, columns [8]uint16) {
 	first := e.loaded == nil
-	if slot &= 127; !e.needs(slot, columns) {
+	slot &= 127
+	if !e.needs(slot, columns) {
 		return
 	}
 	if first {

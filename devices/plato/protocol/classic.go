@@ -68,7 +68,8 @@ func (e *classic) word(w Word) {
 
 func (e *classic) code(c int) {
 	e.partial = e.partial<<6 | Word(c)
-	if e.codes++; e.codes == 3 {
+	e.codes++
+	if e.codes == 3 {
 		e.out = append(e.out, uint32(Data|e.partial))
 		e.partial, e.codes = 0, 0
 	}
@@ -94,7 +95,8 @@ func (e *classic) enter(data DataMode, mode plasma.Mode) {
 	if e.erase {
 		w |= EraseScreen
 	}
-	if e.word(w); e.cover == uncovered {
+	e.word(w)
+	if e.cover == uncovered {
 		e.cover = unsure
 	}
 	e.dataMode, e.writeMode, e.erase = int(data), int(mode), false
@@ -105,7 +107,8 @@ func (e *classic) Clear() { e.erase = true }
 func (e *classic) moveX(x int, flags Word) {
 	if e.x != x {
 		e.word(LDC | flags | Word(x))
-		if e.x = x; flags == SetMargin {
+		e.x = x
+		if flags == SetMargin {
 			e.margin = x
 		}
 	}
@@ -173,7 +176,8 @@ func (e *classic) travel(x, y int) {
 	for _, returns := range [...]bool{false, true} {
 		fromX, fromY, cost := e.x, e.y, 0
 		if returns {
-			if fromX, fromY, cost = e.margin, (e.y-16)&wrap, 2; e.y == unknown {
+			fromX, fromY, cost = e.margin, (e.y-16)&wrap, 2
+			if e.y == unknown {
 				break
 			}
 		}
@@ -274,7 +278,8 @@ func (e *classic) blanks(left, bottom, right, top int) {
 }
 
 func (e *classic) Load(slot int, columns [8]uint16) {
-	if slot &= 127; !e.needs(slot, columns) {
+	slot &= 127
+	if !e.needs(slot, columns) {
 		return
 	}
 	e.enter(LoadMode, plasma.Write)

@@ -263,7 +263,8 @@ func next(text string, commands bool) (p piece, n int) {
 	case strings.IndexByte(controls, text[0]) >= 0:
 		return piece{kind: control, text: text[:1]}, 1
 	}
-	if n = 1 + strings.IndexAny(text[1:], ` \`+controls); n == 0 {
+	n = 1 + strings.IndexAny(text[1:], ` \`+controls)
+	if n == 0 {
 		n = len(text)
 	}
 	return piece{text: text[:n]}, n

@@ -99,7 +99,8 @@ func (db *DB) Fetch(k Key) (value string, found bool, err error) {
 
 // FetchDecoded returns an item's meaning or, if it has none, the item itself.
 func (db *DB) FetchDecoded(k Key) (value string, found bool, err error) {
-	if value, found, err = db.Fetch(k); found {
+	value, found, err = db.Fetch(k)
+	if found {
 		if meaning, ok := db.base.Decode(k.File, k.Attribute, value); ok {
 			value = meaning
 		}
@@ -121,7 +122,8 @@ func (db *DB) Replace(k Key, value string) (ok bool, err error) { return db.stor
 func (db *DB) storeIf(exists bool, k Key, value string) (ok bool, err error) {
 	err = db.access(k, len(value), true, func(tx interp.Tx, k Key) error {
 		_, found, err := db.get(tx, k)
-		if ok = found == exists; !ok || err != nil {
+		ok = found == exists
+		if !ok || err != nil {
 			return err
 		}
 		return put(tx, k, value)
@@ -137,7 +139,8 @@ func (db *DB) Delete(k Key) (old string, ok bool, err error) {
 		if marks[strings.ToUpper(key)] != '0' || err != nil {
 			return err
 		}
-		if old, ok, err = db.get(tx, k); !ok {
+		old, ok, err = db.get(tx, k)
+		if !ok {
 			return err
 		}
 		if _, underneath := db.base.item(k); underneath {
@@ -169,8 +172,10 @@ func (db *DB) hasRecord(tx interp.Tx, k Key) (bool, error) {
 // Priority returns a record's home priority, which is 0 until it is set.
 func (db *DB) Priority(file, record string) (value string, found bool, err error) {
 	err = db.access(Key{file, record, priorityAttribute}, 0, false, func(tx interp.Tx, k Key) (err error) {
-		if value, found, err = db.get(tx, k); !found && err == nil {
-			if found, err = db.hasRecord(tx, k); found {
+		value, found, err = db.get(tx, k)
+		if !found && err == nil {
+			found, err = db.hasRecord(tx, k)
+			if found {
 				value = "0"
 			}
 		}
@@ -182,7 +187,8 @@ func (db *DB) Priority(file, record string) (value string, found bool, err error
 // SetPriority sets the home priority of a record, if there is such a record.
 func (db *DB) SetPriority(file, record, value string) (found bool, err error) {
 	err = db.access(Key{file, record, priorityAttribute}, len(value), true, func(tx interp.Tx, k Key) (err error) {
-		if found, err = db.hasRecord(tx, k); !found {
+		found, err = db.hasRecord(tx, k)
+		if !found {
 			return err
 		}
 		return put(tx, k, value)
@@ -201,12 +207,15 @@ type Inquirer struct {
 // A name that is empty, or that of a data file, is refused.
 func (db *DB) Login(id string) (who Inquirer, ok bool, err error) {
 	err = db.access(Key{rosterFile, id, "NICK"}, 0, false, func(tx interp.Tx, k Key) (err error) {
-		if ok = db.base.files[rosterFile] == nil; !ok {
-			if ok, err = db.hasRecord(tx, k); !ok {
+		ok = db.base.files[rosterFile] == nil
+		if !ok {
+			ok, err = db.hasRecord(tx, k)
+			if !ok {
 				return err
 			}
 		}
-		if who.Nick, _, err = db.get(tx, k); err != nil {
+		who.Nick, _, err = db.get(tx, k)
+		if err != nil {
 			return err
 		}
 		who.Password, _, err = db.get(tx, Key{k.File, k.Record, "PASSWORD"})

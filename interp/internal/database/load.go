@@ -41,7 +41,8 @@ func (l *loader) load(source *interp.Lesson) error {
 	for _, comma := range separators {
 		size += perCell * strings.Count(source.Text, string(comma))
 	}
-	if l.limits = source.Limits; !l.reserve(top, size) {
+	l.limits = source.Limits
+	if !l.reserve(top, size) {
 		return nil
 	}
 	s, err := sheetOf(source)
@@ -172,8 +173,11 @@ func (l *loader) list(pos interp.Pos, cell string, index map[string]int) string 
 	for name := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune(",;\n", r) }) {
 		if i, ok := index[fold(name)]; ok {
 			bits[i] = '1'
-		} else if name = strings.TrimSpace(name); name != "" {
-			l.report(pos.Errorf("the list names %s, which is not a record of this file", name))
+		} else {
+			name = strings.TrimSpace(name)
+			if name != "" {
+				l.report(pos.Errorf("the list names %s, which is not a record of this file", name))
+			}
 		}
 	}
 	return string(bits)

@@ -51,7 +51,8 @@ func (db *DB) Attributes(file, record string) ([]string, error) {
 		}
 		prefix := k.stored()
 		return tx.Scan(recordTable, prefix, func(key string, data []byte) error {
-			if names[key[len(prefix):]] = true; string(data) == deletedMark {
+			names[key[len(prefix):]] = true
+			if string(data) == deletedMark {
 				delete(names, key[len(prefix):])
 			}
 			return nil

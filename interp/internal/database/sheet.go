@@ -206,7 +206,8 @@ func readWith(r *csv.Reader, file string, limit int) ([]row, error) {
 		}
 		width := 0
 		for i, c := range cells {
-			if cells[i] = strings.TrimSpace(textfile.Plain(c)); cells[i] != "" {
+			cells[i] = strings.TrimSpace(textfile.Plain(c))
+			if cells[i] != "" {
 				width = i + 1
 			}
 		}

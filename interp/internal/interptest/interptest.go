@@ -69,7 +69,8 @@ type console struct {
 
 // Print fails after a megabyte, so that a lesson which prints for ever ends.
 func (c console) Print(text string) error {
-	if c.Printed.WriteString(text); c.Printed.Len() > 1<<20 {
+	c.Printed.WriteString(text)
+	if c.Printed.Len() > 1<<20 {
 		return io.ErrShortWrite
 	}
 	return c.meter.Progress()

@@ -17,7 +17,8 @@ type Bin struct {
 // they and the litter might together pass the limit, it first gives the litter
 // back to the system. A lesson that uses little never comes to that.
 func (b *Bin) Add(n, used, limit int64) {
-	if b.since += n; b.full(used+n, limit) {
+	b.since += n
+	if b.full(used+n, limit) {
 		debug.FreeOSMemory()
 		b.kept, b.since = used, n
 	}

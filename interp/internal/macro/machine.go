@@ -220,14 +220,16 @@ func protected(text []byte) int {
 		x := word&^ones ^ '('*ones
 		for found := ^(x&low7 + low7 | x | low7); found != 0; found &= found - 1 {
 			bit := bits.TrailingZeros64(found) &^ 7
-			if depth += 1 - 2*int(word>>(bit&63)&1); depth < 0 {
+			depth += 1 - 2*int(word>>(bit&63)&1)
+			if depth < 0 {
 				return i + bit/8
 			}
 		}
 	}
 	for ; i < len(text); i++ {
 		if c := text[i]; c&^1 == '(' {
-			if depth += 1 - 2*int(c&1); depth < 0 {
+			depth += 1 - 2*int(c&1)
+			if depth < 0 {
 				return i
 			}
 		}

@@ -94,7 +94,8 @@ func small(text []byte) (v int64, ok bool) {
 		return 0, false
 	}
 	for _, c := range text {
-		if c -= '0'; c > 9 {
+		c -= '0'
+		if c > 9 {
 			return 0, false
 		}
 		v = v*10 + int64(c)

@@ -43,11 +43,13 @@ func Weigh(text string, nesting int) Balance {
 		case c == '(' && depth == nesting:
 			return Balance{-1, b.Surplus, i}
 		case c == '(':
-			if depth++; depth == 1 {
+			depth++
+			if depth == 1 {
 				b.Unclosed = i
 			}
 		case c == ')' && depth > 0:
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				b.Unclosed = -1
 			}
 		case c == ')' && b.Surplus < 0:
@@ -86,7 +88,8 @@ func Calls(text string, separator byte) iter.Seq[Written] {
 			if c != ')' {
 				continue
 			}
-			if stack = stack[:len(stack)-1]; isCall && !yield(Written{top.at - 1, top.args}) {
+			stack = stack[:len(stack)-1]
+			if isCall && !yield(Written{top.at - 1, top.args}) {
 				return
 			}
 		}

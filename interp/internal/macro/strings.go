@@ -194,7 +194,8 @@ func (m *Machine) Initial() error {
 // index finds x in text, and tells how many characters it looked at.
 func (m *Machine) index(text, x []byte) (i, work int) {
 	if !m.dialect.FoldCase {
-		if i = bytes.Index(text, x); i < 0 {
+		i = bytes.Index(text, x)
+		if i < 0 {
 			return i, len(text)
 		}
 		return i, i
@@ -203,7 +204,8 @@ func (m *Machine) index(text, x []byte) (i, work int) {
 	x = upperASCII(x)
 	for n := 2*len(x) + 64; ; n *= 2 {
 		window := upperASCII(text[:min(n, len(text))])
-		if i = bytes.Index(window, x); i >= 0 || len(window) == len(text) {
+		i = bytes.Index(window, x)
+		if i >= 0 || len(window) == len(text) {
 			return i, 2 * len(window)
 		}
 	}

@@ -22,7 +22,8 @@ func Nearest(word string, names iter.Seq[string]) (string, bool) {
 	w := []rune(word)
 	best, least, seen := "", max(1, len(w)/3)+1, 0
 	for name := range names {
-		if seen++; seen > mostNames || len(w) > longest {
+		seen++
+		if seen > mostNames || len(w) > longest {
 			return "", false
 		}
 		n := []rune(name)

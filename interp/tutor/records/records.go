@@ -95,7 +95,8 @@ func Unanticipated(store interp.Records, wanted func(name, course string) bool) 
 			return
 		}
 		a := cmp.Or(answers[at], Answer{Lesson: d.Lesson, Unit: d.Unit, Line: d.Arrow, Text: d.Text})
-		if a.Count++; !givers[giver{at, d.ID}] {
+		a.Count++
+		if !givers[giver{at, d.ID}] {
 			givers[giver{at, d.ID}] = true
 			a.Students++
 		}

@@ -61,7 +61,8 @@ func (d *Driver) Start(dir string, args ...string) error {
 	if fs.NArg() != 1 {
 		return errors.New("want one lesson, and any flags of \"carrel run\"")
 	}
-	if c.Lesson = fs.Arg(0); !filepath.IsAbs(c.Data) {
+	c.Lesson = fs.Arg(0)
+	if !filepath.IsAbs(c.Data) {
 		c.Data = filepath.Join(d.data, c.Data)
 	}
 	if d.records[c.Data] == nil {
@@ -69,7 +70,8 @@ func (d *Driver) Start(dir string, args ...string) error {
 	}
 	c.Records = d.records[c.Data]
 	if _, err := os.Stat(filepath.Join(dir, c.Replay)); c.Replay != "" && err != nil {
-		if c.Replay, err = filepath.Abs(c.Replay); err != nil { // where --record writes
+		c.Replay, err = filepath.Abs(c.Replay)
+		if err != nil { // where --record writes
 			return err
 		}
 	}
@@ -95,7 +97,8 @@ func (d *Driver) keepHints(st *rigs.Station) {
 // Close shuts down the rig, if there is one.
 func (d *Driver) Close() error {
 	site := d.site
-	if d.site, d.station = nil, nil; site == nil {
+	d.site, d.station = nil, nil
+	if site == nil {
 		return nil
 	}
 	return site.Close()

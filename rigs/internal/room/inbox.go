@@ -64,7 +64,8 @@ func (in *Inbox) Take(want interp.Input) (string, bool) {
 		return "", false
 	}
 	input := string(in.text[in.head:end])
-	if in.head = next; in.head > len(in.text)/2 {
+	in.head = next
+	if in.head > len(in.text)/2 {
 		in.text, in.head = in.text[:copy(in.text, in.text[in.head:])], 0
 	}
 	in.scanned = in.head

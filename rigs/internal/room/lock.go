@@ -50,7 +50,8 @@ func (w *LockWatch) Keyed() {
 func (w *LockWatch) Stop() { w.again.Stop() }
 
 func (w *LockWatch) look(waited bool) {
-	if w.again.Stop(); !w.locked() {
+	w.again.Stop()
+	if !w.locked() {
 		return
 	}
 	switch now := w.see(); {

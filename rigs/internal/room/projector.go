@@ -37,7 +37,8 @@ func (s *Setup) Slides() *slides.Set {
 // Carousel returns the figures of this lesson's projectors.
 func (s *Setup) Carousel(grid bool) carousel.Params {
 	params := carousel.DefaultParams()
-	if params.Grid = grid; s.Slides().Last() > params.Tray {
+	params.Grid = grid
+	if s.Slides().Last() > params.Tray {
 		params.Tray = 140
 	}
 	return param.Get(s.Params, "carousel", params)

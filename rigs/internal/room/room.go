@@ -94,7 +94,8 @@ func (s *Station) Begin() {
 // End notes that the lesson is over, and the error if it failed.
 func (s *Station) End(err error) {
 	s.ended, s.err = true, err
-	if s.Begin(); s.OnEnd != nil {
+	s.Begin()
+	if s.OnEnd != nil {
 		s.OnEnd()
 	}
 }

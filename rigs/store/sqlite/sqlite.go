@@ -48,7 +48,8 @@ func (s *Store) Close() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	db := s.db
-	if s.db = nil; db == nil {
+	s.db = nil
+	if db == nil {
 		return nil
 	}
 	return db.Close()

@@ -130,7 +130,8 @@ func TestFitKeepsAllText(t *testing.T) {
 		bands, reached := fit(weights, height), 0
 		for _, b := range bands {
 			require.True(t, reached <= b.top && b.top < b.bottom && b.bottom <= quarters*len(weights), "%v", bands)
-			if reached = b.bottom; b.line >= 0 {
+			reached = b.bottom
+			if b.line >= 0 {
 				got = append(got, b.line)
 			}
 		}

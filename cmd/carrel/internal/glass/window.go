@@ -95,7 +95,8 @@ func (w *window) handle(event tcell.Event) {
 	case *tcell.EventError: // the terminal has gone
 		w.act(action{verb: leave})
 	case *tcell.EventPaste:
-		if w.pasting = e.Start(); len(w.paste) > 0 {
+		w.pasting = e.Start()
+		if len(w.paste) > 0 {
 			text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(w.paste))
 			w.paste, w.menu = nil, nil
 			w.act(action{verb: typeText, text: text})

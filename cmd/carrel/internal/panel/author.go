@@ -160,7 +160,8 @@ func serveScenario(w http.ResponseWriter, _ *http.Request, s *seat) error {
 	if !h.entry.builtin() {
 		dir, _ := sources(h.entry)
 		sitting.Files = used(h.entry)
-		if sitting.Config.Lesson, err = filepath.Rel(dir, filepath.Clean(h.entry.lesson)); err != nil {
+		sitting.Config.Lesson, err = filepath.Rel(dir, filepath.Clean(h.entry.lesson))
+		if err != nil {
 			return err
 		}
 	}

@@ -50,7 +50,8 @@ func (s *seat) control(c command) error {
 			s.tell(fmt.Sprintf(outcome, c.Wire))
 		}
 	case "watch":
-		if s.watching = int(c.Number); s.watching == s.number {
+		s.watching = int(c.Number)
+		if s.watching == s.number {
 			s.watching = 0
 		}
 	default:
@@ -89,7 +90,8 @@ func (h *hall) rewind(to time.Duration) {
 	inputs := h.history.begin(to)
 	h.shut()
 	h.history.forgetWrites()
-	if h.open(); h.site != nil && h.pacer != nil {
+	h.open()
+	if h.site != nil && h.pacer != nil {
 		h.bus.Replay(inputs)
 		h.bus.RunUntil(to)
 		h.pacer.SetPaused(true)

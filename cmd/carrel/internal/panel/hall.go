@@ -63,7 +63,8 @@ func newHall(s *Server, e entry) *hall {
 func (h *hall) do(f func()) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.jobs = append(h.jobs, f); len(h.jobs) == 1 && h.bus != nil {
+	h.jobs = append(h.jobs, f)
+	if len(h.jobs) == 1 && h.bus != nil {
 		h.bus.Post(h.work)
 	}
 }
@@ -106,7 +107,8 @@ func (h *hall) run(ctx context.Context) error {
 	for h.next = h.restart; h.next != nil && ctx.Err() == nil && !h.empty; {
 		next := h.next
 		h.next = nil
-		if next(); h.pacer == nil {
+		next()
+		if h.pacer == nil {
 			break
 		}
 		h.bus.Post(h.work)
@@ -158,7 +160,8 @@ func (h *hall) open() {
 		h.history.wrap(&config)
 	}
 	b := bus.New(0, time.Time{})
-	if h.site, h.problem = rigs.Open(config); h.site != nil {
+	h.site, h.problem = rigs.Open(config)
+	if h.site != nil {
 		b = h.site.Bus()
 		for _, serve := range h.services {
 			if stop, err := serve(h.site); err != nil {
@@ -174,7 +177,8 @@ func (h *hall) open() {
 		b.Record(h.history.add)
 	}
 	var err error
-	if h.pacer, err = bus.NewPacer(b, float64(h.config.Speed)); err != nil {
+	h.pacer, err = bus.NewPacer(b, float64(h.config.Speed))
+	if err != nil {
 		h.errs = append(h.errs, err)
 		return
 	}

@@ -49,7 +49,8 @@ func (h *history) wrap(c *rigs.Config) { c.Files, c.Records = historyFiles{h}, h
 
 func (h *history) grow(bytes int) bool {
 	const overhead = 64
-	if h.size += bytes + overhead; h.size > mostHistory && !h.replaying {
+	h.size += bytes + overhead
+	if h.size > mostHistory && !h.replaying {
 		h.overflowed, h.inputs, h.before = true, nil, values{}
 	}
 	return !h.overflowed
@@ -84,7 +85,8 @@ func (h *history) change(p place, value []byte, read func() ([]byte, bool, error
 	}
 	old, found, err := read()
 	if err == nil && h.grow(len(p.key)+len(old)) {
-		if h.before[p] = nil; found {
+		h.before[p] = nil
+		if found {
 			h.before[p] = present(old)
 		}
 	}
@@ -155,7 +157,8 @@ func (t historyTx) Scan(table, prefix string, visit func(string, []byte) error) 
 func (vs values) over(found map[string][]byte, table, prefix string) []string {
 	for p, value := range vs {
 		if p.table == table && strings.HasPrefix(p.key, prefix) {
-			if found[p.key] = value; value == nil {
+			found[p.key] = value
+			if value == nil {
 				delete(found, p.key)
 			}
 		}

@@ -144,7 +144,8 @@ func (s *seat) hello(st *rigs.Station) *hello {
 		m.Mistakes = h.mistakes
 	}
 	if err := cmp.Or(h.problem, s.problem); err != nil && st == nil {
-		if m.Problem = err.Error(); h.site == nil && len(h.mistakes) > 0 {
+		m.Problem = err.Error()
+		if h.site == nil && len(h.mistakes) > 0 {
 			m.Problem = "This lesson has mistakes. It will start when they are mended and the file is saved."
 		}
 	}
@@ -161,7 +162,8 @@ func (s *seat) clock(st *rigs.Station, now time.Time) *clock {
 		Virtual: h.bus.Now().Seconds(), Wall: now.Sub(h.opened).Seconds(), Lag: h.pacer.Lag().Seconds(),
 		Speed: rigs.Speed(h.pacer.Speed()).String(), Paused: h.pacer.Paused(), Owner: s.owns(),
 	}
-	if c.Ended = st != nil && st.Ended(); c.Ended && st.Err() != nil {
+	c.Ended = st != nil && st.Ended()
+	if c.Ended && st.Err() != nil {
 		c.Failure = st.Err().Error()
 	}
 	if !c.Owner {

@@ -141,14 +141,16 @@ func (t *tab) send(c command) {
 
 func (t *tab) read(ctx context.Context) error {
 	kind, frame, err := t.conn.Reader(ctx)
-	if t.buffer.Reset(); err == nil {
+	t.buffer.Reset()
+	if err == nil {
 		_, err = t.buffer.ReadFrom(frame)
 	}
 	if err != nil {
 		return err
 	}
 	data := t.buffer.Bytes()
-	if t.frames++; t.frames%8 == 0 {
+	t.frames++
+	if t.frames%8 == 0 {
 		_ = t.write(command{Do: "ack", Number: float64(t.frames)}) // the next read says why it failed
 	}
 	if kind == websocket.MessageBinary {

@@ -108,7 +108,8 @@ func (s *seat) signOn() {
 	}
 	number := house.Vacant(s.stationAt)
 	st, err := s.hall.site.SignOn(number, s.student)
-	if s.problem = err; err == nil {
+	s.problem = err
+	if err == nil {
 		s.number = number
 		st.OnHint(s.tell)
 	}

@@ -51,7 +51,8 @@ func (s *Server) converse(conn *websocket.Conn, r *http.Request) (websocket.Stat
 	}
 	h, l := seat.hall, newLink()
 	h.do(func() {
-		if seat.connect(l); seat.gone {
+		seat.connect(l)
+		if seat.gone {
 			seat.connect(nil)
 		}
 	})
@@ -107,7 +108,8 @@ func receive(conn *websocket.Conn, l *link, commands chan<- command) {
 		if err != nil || json.Unmarshal(data, &c) != nil {
 			return
 		}
-		if silence.Reset(silenceTime); c.Do == "ack" {
+		silence.Reset(silenceTime)
+		if c.Do == "ack" {
 			l.acknowledged.Store(int64(c.Number))
 			continue
 		}

@@ -222,7 +222,8 @@ func (v *view) followPaper(device any, put func(*changes, *sheet)) {
 				s.Runs = append(s.Runs, run{Column: int(m.Col), Red: m.Red, By: m.By})
 			}
 			s.Runs[len(s.Runs)-1].Text += string(m.Rune)
-			if end = int(m.Col) + 1; m.Rune == '\n' {
+			end = int(m.Col) + 1
+			if m.Rune == '\n' {
 				end = -1
 			}
 		}

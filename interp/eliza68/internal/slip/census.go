@@ -20,7 +20,8 @@ type Census struct {
 
 // Reset begins a new count.
 func (s *Census) Reset() {
-	if s.round++; s.round == 0 {
+	s.round++
+	if s.round == 0 {
 		s.round++
 	}
 	s.Cells, s.todo = 0, nil

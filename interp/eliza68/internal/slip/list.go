@@ -23,7 +23,8 @@ const CellWidth = 6
 func (w Word) Cut() (first, rest Word) {
 	n := 0
 	for i := range w {
-		if n++; n > CellWidth {
+		n++
+		if n > CellWidth {
 			return w[:i], w[i:]
 		}
 	}
@@ -112,7 +113,8 @@ func (c *Cell) Removed() bool { return c.removed }
 func (c *Cell) Set(a Atom) {
 	c.Atom, c.Indicator = a, Numeric
 	if _, ok := a.Datum.(Word); ok {
-		if c.Indicator = Alphabetic; c.Joined {
+		c.Indicator = Alphabetic
+		if c.Joined {
 			c.Indicator = PartOfWord
 		}
 	}

@@ -93,7 +93,8 @@ func (r *reader) errorf(a Atom, format string, args ...any) {
 
 func (r *reader) add(a Atom) {
 	cells := max(1, len(a.Word())/CellWidth)
-	if r.limit = r.limits.CheckMemory(int64(r.Cells+cells) * SourceBytes); r.limit == nil {
+	r.limit = r.limits.CheckMemory(int64(r.Cells+cells) * SourceBytes)
+	if r.limit == nil {
 		r.Cells += r.innermost().Append(a)
 	}
 }
@@ -110,7 +111,8 @@ func (r *reader) open(a Atom) {
 	} else {
 		r.add(a)
 	}
-	if r.lists = append(r.lists, a); r.limit == nil {
+	r.lists = append(r.lists, a)
+	if r.limit == nil {
 		r.limit = r.limits.CheckNesting(r.depth())
 	}
 }
@@ -124,7 +126,8 @@ func (r *reader) readFile() {
 			r.finish(Atom{Line: r.lastLine, Col: 1})
 			return
 		}
-		if r.fileAtom(a); r.limit != nil {
+		r.fileAtom(a)
+		if r.limit != nil {
 			r.errorf(a, "%v", r.limit)
 			r.List, r.Garbled = nil, nil
 			return

@@ -47,7 +47,8 @@ func (s *scanner) takeWord(n int) Datum {
 
 func (s *scanner) pass(n int) {
 	for _, r := range s.rest[:n] {
-		if s.col++; r == '\n' {
+		s.col++
+		if r == '\n' {
 			s.line, s.col = s.line+1, 1
 		}
 		s.before = r

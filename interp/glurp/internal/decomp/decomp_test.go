@@ -25,7 +25,8 @@ func (s *oneList) WordList(string) (map[string]bool, error) { return map[string]
 func (s *oneList) Tried(Rule, int) error                    { return nil }
 
 func (s *oneList) Spend(steps, _ int) error {
-	if s.steps += steps; s.steps > 100_000 {
+	s.steps += steps
+	if s.steps > 100_000 {
 		return errTired
 	}
 	return nil

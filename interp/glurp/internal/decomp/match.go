@@ -96,7 +96,8 @@ func (m *matcher) run() (try, error) {
 		if err := m.store.Spend(m.steps+stepsPerTry+len(t.n.words), m.bytes); err != nil {
 			return try{}, err
 		}
-		if m.steps = 0; t.n.kind == branch || t.n.kind == accept && t.at == len(m.words) {
+		m.steps = 0
+		if t.n.kind == branch || t.n.kind == accept && t.at == len(m.words) {
 			return t, nil
 		}
 		if err := m.step(t); err != nil {
@@ -159,7 +160,8 @@ func (m *matcher) step(t try) error {
 func (m *matcher) choose(t try) (err error) {
 	n := t.n
 	if t.choice == 0 && n.seen == nil {
-		if n.rules, err = m.store.RuleList(n.list.Name, n.depth+1); err != nil {
+		n.rules, err = m.store.RuleList(n.list.Name, n.depth+1)
+		if err != nil {
 			return err
 		}
 	}

@@ -95,7 +95,8 @@ func Parse(text string) ([]Rule, error) {
 			} else if strings.Contains(inner, "(") {
 				return nil, errors.New("parentheses within parentheses in a rule: give the inner list a name with DS")
 			}
-			if r.addWords(Keys(plain)); bracketed {
+			r.addWords(Keys(plain))
+			if bracketed {
 				r.items = append(r.items, listItem(strings.TrimSpace(inner)))
 			}
 			part = after

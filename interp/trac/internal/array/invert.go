@@ -27,7 +27,8 @@ func Invert(a *Array) (inverse []float64, determinant float64) {
 	var lu mat.LU
 	var x mat.Dense
 	identity := mat.NewDiagDense(n, slices.Repeat([]float64{1}, n))
-	if lu.Factorize(scaled); lu.SolveTo(&x, false, identity) != nil || !refine(scaled, &x, identity) {
+	lu.Factorize(scaled)
+	if lu.SolveTo(&x, false, identity) != nil || !refine(scaled, &x, identity) {
 		return nil, 0
 	}
 
@@ -42,7 +43,8 @@ func Invert(a *Array) (inverse []float64, determinant float64) {
 		exponent += e + rowScale[i] + columnScale[i]
 	}
 	inverse = tabulate(n, n, func(i, j int) float64 { return math.Ldexp(x.At(i, j), -columnScale[i]-rowScale[j]) })
-	if determinant = math.Ldexp(determinant, exponent); !finite(determinant) || !finite(inverse...) {
+	determinant = math.Ldexp(determinant, exponent)
+	if !finite(determinant) || !finite(inverse...) {
 		return nil, 0
 	}
 	return inverse, determinant

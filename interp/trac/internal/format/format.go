@@ -77,7 +77,8 @@ func Parse(text string, charge func(characters int) error) (*Format, error) {
 	if depth > 0 {
 		return nil, errorf("in the format %.60q, a ( is not closed", text)
 	}
-	if f.revert = lastGroup[0]; wrapped {
+	f.revert = lastGroup[0]
+	if wrapped {
 		f.items = f.items[:len(f.items)-1] // so that reverting to an inner group leaves none open
 		f.items[0], f.revert = item{kind: 'H', repeat: 1}, lastGroup[1]
 	}
@@ -116,15 +117,18 @@ func (p *parser) item() (it item, err error) {
 	negative := p.take('-')
 	count := p.number()
 	it = item{kind: p.peek(), repeat: max(count, 1)}
-	switch p.at++; {
+	p.at++
+	switch {
 	case it.kind == 'P' && 0 <= count && count <= mostWidth:
-		if it.repeat, it.places = 1, count; negative {
+		it.repeat, it.places = 1, count
+		if negative {
 			it.places = -count
 		}
 	case negative || count == 0 || count > mostCount:
 		err = errorf("want a count from 1 to %d", mostCount)
 	case it.isField():
-		if it.width = p.number(); p.take('.') {
+		it.width = p.number()
+		if p.take('.') {
 			it.places = max(p.number(), 0)
 		}
 		if it.width < 1 || it.width > mostWidth || it.places > mostWidth {
@@ -153,7 +157,8 @@ func (p *parser) item() (it item, err error) {
 
 func (p *parser) delimited(by rune) (string, error) {
 	for from := p.at; p.at < len(p.text); {
-		if p.at++; p.text[p.at-1] == by {
+		p.at++
+		if p.text[p.at-1] == by {
 			return string(p.text[from : p.at-1]), nil
 		}
 	}

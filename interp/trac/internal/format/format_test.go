@@ -26,7 +26,8 @@ var errTired = errors.New("too much work")
 func parse(text string) (*Format, error) {
 	work := 0
 	return Parse(text, func(int) error {
-		if work++; work > 1000 {
+		work++
+		if work > 1000 {
 			return errTired
 		}
 		return nil

@@ -38,7 +38,8 @@ func parseReal(text string, places, scale int) (float64, error) {
 
 // parse reads the characters of a field. Blanks count for nothing.
 func (it item) parse(text string, scale int) (float64, error) {
-	switch text = strings.ReplaceAll(text, " ", ""); {
+	text = strings.ReplaceAll(text, " ", "")
+	switch {
 	case text == "":
 		return 0, nil
 	case it.kind != 'I':
@@ -83,7 +84,8 @@ func fixed(x float64, places int) string {
 // significant returns the first n digits of x, which is 0.digits times ten to the power.
 func significant(x float64, n int) (digits string, power int) {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(x), 'e', n-1, 64), "e")
-	if power, _ = strconv.Atoi(exponent); x != 0 {
+	power, _ = strconv.Atoi(exponent)
+	if x != 0 {
 		power++
 	}
 	return strings.Replace(mantissa, ".", "", 1), power

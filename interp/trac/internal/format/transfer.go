@@ -53,7 +53,8 @@ func (c *cursor) advance(it item) {
 		c.groups = append(c.groups, group{c.at, it.repeat})
 	case ')':
 		g := &c.groups[len(c.groups)-1]
-		if g.left--; g.left > 0 {
+		g.left--
+		if g.left > 0 {
 			c.at = g.at
 		} else {
 			c.groups = c.groups[:len(c.groups)-1]
@@ -61,7 +62,8 @@ func (c *cursor) advance(it item) {
 	case 'P':
 		c.scale = it.places
 	default:
-		if c.done++; c.done < it.repeat {
+		c.done++
+		if c.done < it.repeat {
 			return
 		}
 	}
@@ -88,7 +90,8 @@ func (f *Format) each(values iter.Seq[*float64], obey func(item) error, convert 
 func (f *Format) Write(put func(line string) error, values iter.Seq[*float64]) error {
 	var line []byte
 	add := func(text string) error {
-		if line = append(line, text...); len(line) > mostLine {
+		line = append(line, text...)
+		if len(line) > mostLine {
 			return errorf("the format makes a line of more than %d characters", mostLine)
 		}
 		return nil

@@ -81,7 +81,8 @@ func Try(f func()) (fault *Fault) {
 	defer func() {
 		if r := recover(); r != nil {
 			var ok bool
-			if fault, ok = r.(*Fault); !ok {
+			fault, ok = r.(*Fault)
+			if !ok {
 				panic(r)
 			}
 		}

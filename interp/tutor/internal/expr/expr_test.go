@@ -196,7 +196,8 @@ func FuzzCompile(f *testing.F) {
 			return
 		}
 		_ = Try(func() {
-			if e.Effect()(m); e.Single() {
+			e.Effect()(m)
+			if e.Single() {
 				e.Float(m)
 				e.Int(m)
 				e.Dimensions(m)

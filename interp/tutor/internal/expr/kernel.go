@@ -26,7 +26,8 @@ type Kernel struct {
 func (k *Kernel) Size() int {
 	size := 2
 	for _, in := range k.code {
-		if size++; in.op == callFloat || in.op == callInt {
+		size++
+		if in.op == callFloat || in.op == callInt {
 			size += callParts
 		}
 	}
@@ -201,7 +202,8 @@ func (c *kernelCompiler) invariant(n *node) {
 }
 
 func (c *kernelCompiler) emit(in instruction) uint8 {
-	if in.statement = int32(c.statement); in.op != setFloat && in.op != setInt {
+	in.statement = int32(c.statement)
+	if in.op != setFloat && in.op != setInt {
 		in.r = c.register()
 	}
 	c.code = append(c.code, in)

@@ -17,7 +17,8 @@ func (k *Kernel) Run(m *Memory, most int) (passes, rest int) {
 	_ = Try(func() { // the closures will meet any fault again
 		first, current := k.ints[0], 0
 		defer func() {
-			if passes = int((k.ints[0] - first) / k.step); passes > 0 {
+			passes = int((k.ints[0] - first) / k.step)
+			if passes > 0 {
 				rest = current
 			}
 		}()
@@ -153,7 +154,8 @@ func (k *Kernel) run(passes int, current *int) int {
 					continue
 				}
 			default:
-				if *current = int(in.statement); k.slowly(in) {
+				*current = int(in.statement)
+				if k.slowly(in) {
 					continue
 				}
 			}

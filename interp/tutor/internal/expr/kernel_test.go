@@ -33,13 +33,15 @@ func play(l Loop, k *Kernel, body []*Expr, m *Memory) (passes int, fault *Fault)
 	rounds := 0
 	fault = Try(func() {
 		for more, rest := l.Start(m), 0; more; {
-			if rounds++; rounds > 200 {
+			rounds++
+			if rounds > 200 {
 				faultf("endless")
 			}
 			for _, e := range body[rest:] {
 				e.Effect()(m)
 			}
-			if rest = -1; k != nil {
+			rest = -1
+			if k != nil {
 				var n int
 				n, rest = k.Run(m, 5)
 				passes += n

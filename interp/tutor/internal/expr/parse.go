@@ -89,7 +89,8 @@ func (p *parser) peek() token { return p.tokens[0] }
 
 func (p *parser) next() token {
 	t := p.tokens[0]
-	if p.last, p.offset = t, t.offset; len(p.tokens) > 1 {
+	p.last, p.offset = t, t.offset
+	if len(p.tokens) > 1 {
 		p.tokens = p.tokens[1:]
 	}
 	return t
@@ -131,7 +132,8 @@ func (p *parser) made(n *node, from ...*node) *node {
 
 func (p *parser) spend(parts int) {
 	p.scope.Work += int64(parts)
-	if p.work += parts; p.work > 2*mostNodes {
+	p.work += parts
+	if p.work > 2*mostNodes {
 		tooBig()
 	}
 }
@@ -293,7 +295,8 @@ func (p *parser) arguments(name string, n int) []*node {
 	for p.accept(",") {
 		args = append(args, p.nested(p.expression))
 	}
-	if p.close(); len(args) != n {
+	p.close()
+	if len(args) != n {
 		p.offset = at
 		fail(FormBad, "%s takes %d argument(s), not %d", name, n, len(args))
 	}

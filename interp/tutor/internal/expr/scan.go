@@ -98,7 +98,8 @@ func (s *scanner) all() {
 			size = s.symbol(rest)
 		}
 		s.at += size
-		if s.scope.checkDepth(s.open); len(s.tokens) > mostTokens+2*s.scope.Limits.Nesting {
+		s.scope.checkDepth(s.open)
+		if len(s.tokens) > mostTokens+2*s.scope.Limits.Nesting {
 			fail(FormTooBig, "the expression is too long")
 		}
 	}

@@ -200,7 +200,8 @@ func (s *Scope) DefineArray(name, origin string, bounds []Bounds, field *word.Fi
 		var place *node
 		for i, b := range bounds {
 			index := build(node{op: opBounded, detail: &detail{name: name, low: int64(b.Low), high: int64(b.High)}}, parameter(i))
-			if index = operation(opAdd, index, intConstant(int64(-b.Low))); place != nil {
+			index = operation(opAdd, index, intConstant(int64(-b.Low)))
+			if place != nil {
 				index = operation(opAdd, operation(opMultiply, place, intConstant(int64(b.count()))), index)
 			}
 			place = index

@@ -40,7 +40,8 @@ func (n *node) dimensions(m *Memory) (d Dimensions, ok bool) {
 	}
 	var of [2]Dimensions
 	for i, a := range n.args {
-		if of[i%2], ok = a.dimensions(m); !ok {
+		of[i%2], ok = a.dimensions(m)
+		if !ok {
 			return none, false
 		}
 	}

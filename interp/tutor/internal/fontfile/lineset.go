@@ -20,12 +20,14 @@ func ReadLineset(file *interp.Lesson) (screen.Lineset, interp.Diagnostics) {
 	for line := range r.lines(file, "lineset") {
 		switch fields := strings.Fields(line); {
 		case fields[0] == "char" && len(fields) == 2:
-			if slot, points = r.slot(fields[1]), 0; set[slot] != nil {
+			slot, points = r.slot(fields[1]), 0
+			if set[slot] != nil {
 				r.failf("the character %s is drawn twice", fields[1])
 			}
 			set[slot] = screen.Glyph{}
 		case fields[0] == "draw" && slot >= 0:
-			if points += strings.Count(line, ","); points > maxPoints {
+			points += strings.Count(line, ",")
+			if points > maxPoints {
 				r.failf("a character has at most %d points", maxPoints)
 				continue
 			}

@@ -46,7 +46,8 @@ func (l *Ledger) Common(name string, size int) (*Common, error) {
 // CloseCommon says that a common, if it was ever opened, is no longer in use.
 func (l *Ledger) CloseCommon(name string) {
 	if c := l.commons[name]; c != nil {
-		if c.closed = true; !c.changed {
+		c.closed = true
+		if !c.changed {
 			delete(l.commons, name)
 		}
 	}

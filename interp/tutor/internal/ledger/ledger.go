@@ -185,7 +185,8 @@ func (l *Ledger) Roster(course string) ([]string, error) {
 // waiting. It returns the commons in which another process had changed the same
 // word: there, what was saved first stands.
 func (l *Ledger) Save() (conflicts []string, err error) {
-	if l.forget(); !l.changed {
+	l.forget()
+	if !l.changed {
 		return nil, nil
 	}
 	merged := map[*Common]Words{}
@@ -196,7 +197,8 @@ func (l *Ledger) Save() (conflicts []string, err error) {
 				if err != nil {
 					return err
 				}
-				if merged[c] = words; conflict {
+				merged[c] = words
+				if conflict {
 					conflicts = append(conflicts, name)
 				}
 				if err := put(tx, commons, name, Trim(words)); err != nil {

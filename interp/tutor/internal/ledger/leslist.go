@@ -43,7 +43,8 @@ func (l *Ledger) List(name string, position int, lesson string) error {
 	if l.listings[name] == nil {
 		l.listings[name] = map[int]string{}
 	}
-	if l.listings[name][position] = lesson; l.leslists[name] != nil {
+	l.listings[name][position] = lesson
+	if l.leslists[name] != nil {
 		l.leslists[name][position] = lesson
 	}
 	return nil

@@ -22,7 +22,8 @@ func (n Name) MarshalText() ([]byte, error) { return Trim(n[:]).MarshalText() }
 func (n *Name) UnmarshalText(text []byte) error {
 	var words Words
 	err := words.UnmarshalText(text)
-	if copy(n[:], pad(words, len(n))); len(words) > len(n) {
+	copy(n[:], pad(words, len(n)))
+	if len(words) > len(n) {
 		return fmt.Errorf("a name has at most %d words", len(n))
 	}
 	return err
@@ -171,7 +172,8 @@ func (f *File) read(index, first, n int) ([]Words, error) {
 	return records, f.ledger.store.View(func(tx interp.Tx) error {
 		for i := range records {
 			var waiting bool
-			if records[i], waiting = c.records[first+i]; !waiting && first+i <= c.kept {
+			records[i], waiting = c.records[first+i]
+			if !waiting && first+i <= c.kept {
 				if _, err := get(tx, namesets, serialKey(f.key(name), int64(first+i)), &records[i]); err != nil {
 					return err
 				}

@@ -129,7 +129,8 @@ func (s *Screen) Vector(tail, tip Point, head float64) {
 	if size < 1 {
 		size *= length
 	}
-	if size = min(size, length); size < 1 {
+	size = min(size, length)
+	if size < 1 {
 		s.Path(tail, tip)
 		return
 	}

@@ -17,7 +17,8 @@ type Lineset map[int]Glyph
 func (s *Screen) stroke(r rune, dx, dy int) bool {
 	glyph := strokeFont()[r]
 	if r >= AltFont {
-		if glyph = s.Lineset[int(r-AltFont)]; glyph == nil {
+		glyph = s.Lineset[int(r-AltFont)]
+		if glyph == nil {
 			return false
 		}
 	}

@@ -61,7 +61,8 @@ func (s *Screen) Unwrite(m Mark) {
 	saved := s.Pen
 	for m := &m; m != nil; m = m.Earlier {
 		s.Pen = m.Pen
-		if s.Mode = Erase; m.Pen.Mode == Inverse {
+		s.Mode = Erase
+		if m.Pen.Mode == Inverse {
 			s.Mode = blank
 		}
 		switch {
@@ -93,7 +94,8 @@ func (s *Screen) put(r rune) {
 		s.character(r)
 		return
 	}
-	switch r = platotext.Plain(r); r {
+	r = platotext.Plain(r)
+	switch r {
 	case '\n':
 		s.newLine()
 	case '\b':

@@ -94,7 +94,8 @@ func Decode(codes []byte) string {
 	var text strings.Builder
 	access, shift, accented := false, false, false
 	for _, c := range codes {
-		switch c &= 0o77; c {
+		c &= 0o77
+		switch c {
 		case Null:
 		case Access:
 			access = true

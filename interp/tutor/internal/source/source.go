@@ -78,7 +78,8 @@ func Read(file, text string) []Block {
 	if commands, _ := countLines(text); !r.listing { // a listing's blocks are small
 		r.blocks[0].Statements = make([]Statement, 0, commands)
 	}
-	if r.field = fieldWidth; !r.listing {
+	r.field = fieldWidth
+	if !r.listing {
 		r.field = commandField(text)
 	}
 	skipping := r.listing && titled(text)
@@ -87,7 +88,8 @@ func Read(file, text string) []Block {
 		line = strings.TrimSuffix(line, "\n")
 		if r.listing && strings.HasPrefix(line, "===") {
 			if m := header.FindStringSubmatch(line); m != nil {
-				if skipping = !holdsStatements(m[2]); !skipping {
+				skipping = !holdsStatements(m[2])
+				if !skipping {
 					r.blocks = append(r.blocks, Block{Name: strings.TrimRight(m[1], " ")})
 				}
 				continue
@@ -123,7 +125,8 @@ func commandField(text string) int {
 			continue
 		}
 		if tag := strings.TrimLeft(line[end:], " \t"); tag != "" && tag != "\n" && tag[0] != '$' {
-			if total++; columnOf(line[:len(line)-len(tag)]) < len(votes) {
+			total++
+			if columnOf(line[:len(line)-len(tag)]) < len(votes) {
 				votes[columnOf(line[:len(line)-len(tag)])]++
 			}
 		}
@@ -207,7 +210,8 @@ func (r *reader) continues(line string, at, indent int) bool {
 // columnOf returns the column, from 0, that follows text.
 func columnOf(text string) (column int) {
 	for _, c := range text {
-		if column++; c == '\t' {
+		column++
+		if c == '\t' {
 			column = (column + fieldWidth - 1) / fieldWidth * fieldWidth
 		}
 	}
@@ -221,7 +225,8 @@ func expandTabs(text string, column int) string {
 	}
 	var out strings.Builder
 	for _, c := range text {
-		if column++; c != '\t' {
+		column++
+		if c != '\t' {
 			out.WriteRune(c)
 			continue
 		}

@@ -97,7 +97,8 @@ func braces(text string) (spelled string, size int) {
 		return "{", 1
 	}
 	// A shifted digit that is no character surrounds underlining, and takes no room.
-	if spelled = sixbit.Decode(append(codes, byte(code))); shift && !access && len(spelled) == 1 && unicode.IsDigit(rune(spelled[0])) {
+	spelled = sixbit.Decode(append(codes, byte(code)))
+	if shift && !access && len(spelled) == 1 && unicode.IsDigit(rune(spelled[0])) {
 		spelled = ""
 	}
 	return spelled, len(inside) + 2

@@ -151,7 +151,8 @@ func quoted(text string) int {
 // count within brackets or quotes. A line end separates too, unless a
 // separator stands next to it. A blank tag has no items.
 func (t Tag) Split(separators string) []Tag {
-	if t = t.Trim(); t.Blank() {
+	t = t.Trim()
+	if t.Blank() {
 		return nil
 	}
 	var items []Tag

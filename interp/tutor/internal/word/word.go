@@ -99,7 +99,8 @@ func (w Word) Rounded() (int64, bool) {
 // Rotate shifts left by n places, the bits that leave coming in at the right.
 // A negative n rotates right.
 func (w Word) Rotate(n int64) Word {
-	if n %= Bits; n < 0 {
+	n %= Bits
+	if n < 0 {
 		n += Bits
 	}
 	return (w<<n | w>>(Bits-n)) & Ones

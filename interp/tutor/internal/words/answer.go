@@ -38,7 +38,8 @@ func (d *Dictionary) Answer(tag string) (*Answer, error) {
 		case it.bracket == '<':
 			s.optional = append(s.optional, terms...)
 		case it.bracket != ',':
-			if s.slots = append(s.slots, terms); len(s.slots) > mostSlots {
+			s.slots = append(s.slots, terms)
+			if len(s.slots) > mostSlots {
 				return nil, fmt.Errorf("more than %d required words, which no response has room for", mostSlots)
 			}
 		case !s.blank() && i+1 < len(items):
@@ -192,7 +193,8 @@ func (p *pairing) pairTheRest(response []Word, specs Specs) {
 			p.take(i, len(p.slots))
 		}
 		if p.slotOf[i] == unpaired {
-			if p.marks[i] = Extra; p.inMissingPhrase(w, specs) {
+			p.marks[i] = Extra
+			if p.inMissingPhrase(w, specs) {
 				p.marks[i] = BrokenPhrase
 			}
 		}
@@ -243,7 +245,8 @@ func (p *pairing) nearness() float64 {
 		}
 	}
 	for _, m := range p.marks {
-		if errs += float64(bits.OnesCount8(uint8(m))); m&BrokenPhrase != 0 {
+		errs += float64(bits.OnesCount8(uint8(m)))
+		if m&BrokenPhrase != 0 {
 			found += 0.5
 		}
 	}

@@ -24,7 +24,8 @@ type Dictionary struct {
 // hint suggests the nearest name, until a lesson has had its share of searches.
 func (d *Dictionary) hint(name string, known iter.Seq[string]) string {
 	const most = 100
-	if d.hints++; d.hints > most {
+	d.hints++
+	if d.hints > most {
 		return ""
 	}
 	return spell.Hint(name, known)
@@ -34,7 +35,8 @@ func (d *Dictionary) hint(name string, known iter.Seq[string]) string {
 const mostWords = 1 << 20
 
 func (d *Dictionary) spend(words int) error {
-	if d.spent += words; d.spent > mostWords {
+	d.spent += words
+	if d.spent > mostWords {
 		return fmt.Errorf("lists and endings make more than %d words in this lesson", mostWords)
 	}
 	return nil
@@ -189,7 +191,8 @@ func (d *Dictionary) terms(texts []string) ([]term, error) {
 	terms := make([]term, len(texts))
 	for i, text := range texts {
 		var err error
-		if terms[i], err = d.term(text); err != nil {
+		terms[i], err = d.term(text)
+		if err != nil {
 			return nil, err
 		}
 	}

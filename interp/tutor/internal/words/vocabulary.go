@@ -113,7 +113,8 @@ func (d *Dictionary) forms(text string) ([]form, error) {
 		}
 		endings := []string{ending.text}
 		if len(ending.text) == 1 && isDigit(rune(ending.text[0])) {
-			if endings = d.endings[ending.text[0]-'0']; endings == nil {
+			endings = d.endings[ending.text[0]-'0']
+			if endings == nil {
 				return nil, fmt.Errorf("no -endings- numbered %s come before this", ending.text)
 			}
 		}
@@ -230,7 +231,8 @@ func (v *Vocabulary) Concept(d *Dictionary, text string) (Concept, error) {
 		if f.words == 0 {
 			return nil, fmt.Errorf("%q is not in the vocabulary%s", sentence[0].Text, d.hint(sentence[0].Text, v.firstWords))
 		}
-		if sentence = sentence[f.words:]; sense.class != 0 {
+		sentence = sentence[f.words:]
+		if sense.class != 0 {
 			concept = append(concept, sense.class)
 		}
 	}
@@ -266,7 +268,8 @@ func (m *Meaning) Is(c Concept) bool {
 func (m *Meaning) Number(word Concept, nth int) int {
 	for _, s := range m.senses {
 		if s.class == word[0] {
-			if nth--; nth < 0 {
+			nth--
+			if nth < 0 {
 				return s.Number
 			}
 		}

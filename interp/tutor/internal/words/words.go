@@ -90,7 +90,8 @@ func (s *Symbols) Split(text []rune) []Word {
 	var words []Word
 	for i := 0; i < len(text); {
 		w, ok := s.word(text, i)
-		if i = w.End; ok {
+		i = w.End
+		if ok {
 			words = append(words, w)
 		}
 	}

@@ -100,7 +100,8 @@ func (c canvas) disc(paper color.Color, x, y, r float64) { c.oval(paper, x, y, r
 // line strokes a path through pairs of x and y, with round joints.
 func (c canvas) line(paper color.Color, thickness float64, xy ...float64) {
 	for i := 0; i < len(xy); i += 2 {
-		if c.disc(paper, xy[i], xy[i+1], thickness/2); i == 0 {
+		c.disc(paper, xy[i], xy[i+1], thickness/2)
+		if i == 0 {
 			continue
 		}
 		x0, y0, x1, y1 := xy[i-2], xy[i-1], xy[i], xy[i+1]
