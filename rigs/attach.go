@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/carrel/carrel/bus/bridge"
-	"github.com/carrel/carrel/internal/attach"
-	"github.com/carrel/carrel/internal/booth"
+	"github.com/carrel/carrel/internal/hardware/attach"
+	"github.com/carrel/carrel/internal/hardware/projection"
 )
 
 // hardware is a site's real devices. Each belongs to a station's number, and
@@ -21,13 +21,13 @@ type hardware struct {
 	terminals  []*realTerminal
 }
 
-// A place is a device of a station, as --attach names it.
-type place struct {
+// An attachPoint is a device of a station, as --attach names it.
+type attachPoint struct {
 	device  string
 	station int
 }
 
-func (p place) String() string {
+func (p attachPoint) String() string {
 	if p.station == 1 {
 		return p.device
 	}
@@ -38,14 +38,14 @@ var placePattern = regexp.MustCompile(`^(terminal|projector[12]?)(?:@([1-9]\d{0,
 
 // plan checks the attachments. Of two for one place, the later wins.
 func (h *hardware) plan(attachments []string) error {
-	seen := map[place]bool{}
+	seen := map[attachPoint]bool{}
 	for _, text := range slices.Backward(attachments) {
 		name, wiring, ok := strings.Cut(text, "=")
 		m := placePattern.FindStringSubmatch(strings.ToLower(strings.TrimSpace(name)))
 		if !ok || m == nil {
 			return fmt.Errorf("--attach %s: want DEVICE=KIND:PATH, where DEVICE is terminal, projector or projector2, with @N for station N", text)
 		}
-		at := place{strings.TrimSuffix(m[1], "1"), 1}
+		at := attachPoint{strings.TrimSuffix(m[1], "1"), 1}
 		if m[2] != "" {
 			at.station, _ = strconv.Atoi(m[2])
 		}
@@ -62,21 +62,21 @@ func (h *hardware) plan(attachments []string) error {
 	return nil
 }
 
-func (h *hardware) add(at place, wiring string) error {
+func (h *hardware) add(at attachPoint, wiring string) error {
 	spec, err := bridge.ParseSpec(wiring)
 	if err != nil {
 		return err
 	}
 	if at.device == "terminal" {
 		kind, err := attach.Find(spec)
-		h.terminals = append(h.terminals, &realTerminal{place: at, spec: spec, kind: kind})
+		h.terminals = append(h.terminals, &realTerminal{attachPoint: at, spec: spec, kind: kind})
 		return err
 	}
-	plan, err := booth.Parse(spec)
+	plan, err := projection.Parse(spec)
 	if err == nil && !plan.Answers() {
 		err = errors.New("a lesson needs a projector that answers: give one address")
 	}
-	h.projectors = append(h.projectors, &realProjector{place: at, plan: plan})
+	h.projectors = append(h.projectors, &realProjector{attachPoint: at, plan: plan})
 	return err
 }
 
@@ -101,7 +101,7 @@ func (s *Site) equip(st *Station) error {
 	for _, p := range s.projectors {
 		if p.station == st.Number() {
 			if err := p.bind(st); err != nil {
-				return usagef("--attach %s: the rig %s %w", p.place, s.rig, err)
+				return usagef("--attach %s: the rig %s %w", p.attachPoint, s.rig, err)
 			}
 		}
 	}
@@ -109,9 +109,9 @@ func (s *Site) equip(st *Station) error {
 		if t.station == st.Number() {
 			err := t.bind(st)
 			if _, device := errors.AsType[*fs.PathError](err); device {
-				return fmt.Errorf("%s: %w", t.place, err)
+				return fmt.Errorf("%s: %w", t.attachPoint, err)
 			} else if err != nil {
-				return usagef("--attach %s: %w", t.place, err)
+				return usagef("--attach %s: %w", t.attachPoint, err)
 			}
 		}
 	}

@@ -11,22 +11,22 @@ import (
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/devices/carousel"
-	"github.com/carrel/carrel/internal/booth"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/internal/hardware/projection"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 	"github.com/carrel/carrel/rigs/store"
 )
 
-// A realProjector is the site's side of a projector in the booth, which runs on
-// another goroutine. Orders are posted to the booth, and news comes back through
-// an inlet, so a replay needs no booth.
+// A realProjector is the site's side of a projector whose operator runs on
+// another goroutine. Orders are posted to the operator, and news comes back through
+// an inlet, so a replay needs no operator.
 type realProjector struct {
-	place
-	plan  booth.Plan
+	attachPoint
+	plan  projection.Plan
 	bus   *bus.Bus
 	order func(number, slide int) // does nothing in a replay
 	wires map[string]func(uint64)
 
-	front   *room.Projector // nil while nobody is signed on
+	front   *rigkit.Projector // nil while nobody is signed on
 	orders  int
 	wanted  int
 	release func() // of the hold on the bus while an order is outstanding
@@ -35,21 +35,21 @@ type realProjector struct {
 	changes uint64
 }
 
-// news is one message from the booth. Recordings hold it as JSON.
+// news is one message from the operator. Recordings hold it as JSON.
 type news struct {
 	Projector int    `json:"projector"`
 	Notice    string `json:"notice,omitempty"`
 	Wire      string `json:"wire,omitempty"`
 	Value     uint64 `json:"value,omitempty"`
 
-	Order  int              `json:"order,omitempty"` // the last that the booth has had
+	Order  int              `json:"order,omitempty"` // the last that the operator has had
 	Status *carousel.Status `json:"status,omitempty"`
 }
 
 // mostNews bounds what waits for a bus that is not being run.
 const mostNews = 256 << 10
 
-// connectProjectors opens the real projectors' ports, and starts the booth.
+// connectProjectors opens the real projectors' ports, and starts the operator.
 func (s *Site) connectProjectors() error {
 	if len(s.projectors) == 0 {
 		return nil
@@ -67,17 +67,17 @@ func (s *Site) connectProjectors() error {
 			mail.Put(string(data))
 		}
 	}
-	c := booth.Config{Params: s.setup.Params, Carousel: s.setup.Carousel(false), Memory: store.MemoryFiles(), Notice: func(m string) { tell(news{Notice: m}) }}
+	c := projection.Config{Params: s.setup.Params, Carousel: s.setup.Carousel(false), Memory: store.MemoryFiles(), Notice: func(m string) { tell(news{Notice: m}) }}
 	if s.config.Data != "" {
-		c.Memory = store.Dir(filepath.Join(s.config.Data, booth.Folder), s.setup.Lesson.Limits)
+		c.Memory = store.Dir(filepath.Join(s.config.Data, projection.Folder), s.setup.Lesson.Limits)
 	}
-	b, err := booth.New(c)
+	b, err := projection.New(c)
 	if err != nil {
 		return err
 	}
 	for i, p := range s.projectors {
 		if err := p.connect(b, func(n news) { n.Projector = i; tell(n) }); err != nil {
-			return errors.Join(fmt.Errorf("%s: %w", p.place, err), b.Close())
+			return errors.Join(fmt.Errorf("%s: %w", p.attachPoint, err), b.Close())
 		}
 	}
 	b.Bus.Tap(func(e bus.Event) { tell(news{Wire: e.Wire.Name(), Value: e.Value}) })
@@ -97,7 +97,7 @@ func (s *Site) connectProjectors() error {
 	return nil
 }
 
-func (p *realProjector) connect(b *booth.Booth, tell func(news)) error {
+func (p *realProjector) connect(b *projection.Operator, tell func(news)) error {
 	machine, err := b.Connect(p.String(), p.plan)
 	if err != nil {
 		return err
@@ -144,7 +144,7 @@ func (s *Site) projectorFaults() error {
 	var errs []error
 	for _, p := range s.projectors {
 		if p.status.Fault != "" {
-			errs = append(errs, fmt.Errorf("%s: %s", p.place, p.status.Fault))
+			errs = append(errs, fmt.Errorf("%s: %s", p.attachPoint, p.status.Fault))
 		}
 	}
 	return errors.Join(errs...)
@@ -164,7 +164,7 @@ func (p *realProjector) hear(order int, status carousel.Status) {
 
 func (p *realProjector) arrived() bool { return p.fresh && p.status.Sure && p.status.Slot == p.wanted }
 
-// Show implements [room.Real].
+// Show implements [rigkit.Real].
 func (p *realProjector) Show(slide int) {
 	p.release()
 	p.release = p.bus.Hold()
@@ -174,10 +174,10 @@ func (p *realProjector) Show(slide int) {
 	p.order(p.orders, slide)
 }
 
-// Changes implements [room.Real].
+// Changes implements [rigkit.Real].
 func (p *realProjector) Changes() uint64 { return p.changes }
 
-// Amend implements [room.Real]. The model supplies the motion, but a slide is
+// Amend implements [rigkit.Real]. The model supplies the motion, but a slide is
 // showing only on the real projector's word.
 func (p *realProjector) Amend(s *carousel.State) {
 	if p.status.Tray != 0 {
@@ -194,14 +194,14 @@ func (p *realProjector) Amend(s *carousel.State) {
 // it when the student leaves.
 func (p *realProjector) bind(st *Station) error {
 	var model devices.Projector
-	for i, each := range st.seat.Projectors {
-		if room.ProjectorName(i) == p.device {
+	for i, each := range st.kit.Projectors {
+		if rigkit.ProjectorName(i) == p.device {
 			model = each
 		}
 	}
 	bound := true
 	switch front := model.(type) {
-	case *room.Projector:
+	case *rigkit.Projector:
 		p.front = front
 		front.Attach(p)
 	case interface{ OnRest(func()) }: // one inside the terminal, which the real one follows

@@ -4,12 +4,13 @@ import (
 	"fmt"
 
 	"github.com/carrel/carrel/bus/bridge"
-	"github.com/carrel/carrel/internal/attach"
+	"github.com/carrel/carrel/internal/action"
+	"github.com/carrel/carrel/internal/hardware/attach"
 )
 
 // A realTerminal is one that --attach names.
 type realTerminal struct {
-	place
+	attachPoint
 	spec bridge.Spec
 	kind attach.Kind
 	link *bridge.Link
@@ -27,7 +28,7 @@ func (s *Site) connectTerminals() error {
 			continue
 		}
 		if err := t.link.Open(t.spec.Path); err != nil {
-			return fmt.Errorf("%s: %w", t.place, err)
+			return fmt.Errorf("%s: %w", t.attachPoint, err)
 		}
 	}
 	return nil
@@ -41,49 +42,49 @@ func (t *realTerminal) bind(st *Station) error {
 		s.closers = append(s.closers, t.link.Close)
 	}
 	// Where the site outlives its lessons, the next visitor's key starts another.
-	restart := func(string) {
+	restart := func() {
 		if s.stations[t.station] == st {
 			st.signOff()
 		}
 		if s.stations[t.station] == nil {
 			if err := s.signOn(t.station, st.Student()); err != nil {
-				s.setup.Notice(fmt.Sprintf("%s: %v", t.place, err))
+				s.setup.Notice(fmt.Sprintf("%s: %v", t.attachPoint, err))
 			}
 		}
 	}
 	act, outlives := st.act, s.config.Vacant || t.station != 1
 	if outlives && t.kind.Answers {
-		act = func(action string) {
+		act = func(a action.Action) {
 			if st.Ended() {
-				restart(action)
+				restart()
 			} else {
-				st.act(action)
+				st.act(a)
 			}
 		}
 	}
-	if err := st.seatAt(t.kind, t.link, t.spec, t.String(), act); err != nil {
+	if err := st.bindTerminal(t.kind, t.link, t.spec, t.String(), act); err != nil {
 		return err
 	}
 	if receive := t.link.OnReceive; outlives && !t.kind.Answers {
 		t.link.OnReceive = func(data string) {
 			if st.Ended() {
-				restart(data)
+				restart()
 			} else {
 				receive(data)
 			}
 		}
 	}
-	st.detach = append(st.detach, func() { t.link.OnReceive = restart })
+	st.detach = append(st.detach, func() { t.link.OnReceive = func(string) { restart() } })
 	return nil
 }
 
-// seatAt puts a real terminal beside the station's model until it signs off.
-func (st *Station) seatAt(kind attach.Kind, link *bridge.Link, spec bridge.Spec, name string, act func(string)) error {
-	if err := kind.Suits(st.seat.Terminal.Model()); err != nil {
+// bindTerminal puts a real terminal beside the station's model until it signs off.
+func (st *Station) bindTerminal(kind attach.Kind, link *bridge.Link, spec bridge.Spec, name string, act func(action.Action)) error {
+	if err := kind.Suits(st.kit.Terminal.Model()); err != nil {
 		return err
 	}
-	binding, err := kind.Bind(attach.Seat{
-		Bus: st.site.bus, Terminal: st.seat.Terminal, Down: st.seat.Down, Up: st.seat.Up, Act: act,
+	binding, err := kind.Bind(attach.Station{
+		Bus: st.site.bus, Terminal: st.kit.Terminal, Down: st.kit.Down, Up: st.kit.Up, Act: act,
 		Notice: func(message string) { st.site.setup.Notice(name + ": " + message) },
 		Begun:  func() bool { return st.begun },
 	}, link, spec)

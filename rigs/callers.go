@@ -9,8 +9,7 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/bridge"
-	"github.com/carrel/carrel/internal/attach"
-	"github.com/carrel/carrel/internal/house"
+	"github.com/carrel/carrel/internal/hardware/attach"
 )
 
 const (
@@ -90,7 +89,10 @@ func (s *Site) takeCall(port bridge.Port, kind string, most int) error {
 		return fmt.Errorf("all %d stations are taken; try again later", most)
 	}
 	s.bus.RunUntil(s.bus.Now())
-	number := house.Vacant(s.Station)
+	number := 1
+	for s.stations[number] != nil {
+		number++
+	}
 	s.inlet.Deliver(fmt.Sprintf("call %d %s", number, kind))
 	if s.err != nil {
 		return s.err
@@ -116,15 +118,15 @@ func (s *Site) answer(number int, kindName string) error {
 	linger = s.bus.NewTimer(func() {
 		switch {
 		case !st.Ended():
-		case link.Queued() > 0 || attach.Busy(st.binding) || st.seat.Down != nil && st.seat.Down.Busy():
+		case link.Queued() > 0 || attach.Busy(st.binding) || st.kit.Down != nil && st.kit.Down.Busy():
 			linger.After(farewell)
 		default:
 			st.signOff()
 		}
 	})
 	linger.SetBackground(true)
-	err = st.seatAt(kind, link, spec, name, st.act)
-	st.call, st.seat.OnEnd, link.OnDown = link, func() { linger.After(farewell) }, func(string) { st.signOff() }
+	err = st.bindTerminal(kind, link, spec, name, st.act)
+	st.call, st.kit.OnEnd, link.OnDown = link, func() { linger.After(farewell) }, func(string) { st.signOff() }
 	st.detach = append(st.detach, linger.Stop, func() { _ = link.Close() }) // it has no listener to fail
 	if err != nil {
 		st.signOff()

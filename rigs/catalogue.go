@@ -6,19 +6,18 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/carrel/carrel/internal/booth"
-	"github.com/carrel/carrel/internal/house"
+	"github.com/carrel/carrel/internal/hardware/projection"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs/bare"
 	"github.com/carrel/carrel/rigs/ctss"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 	"github.com/carrel/carrel/rigs/isvd"
 	"github.com/carrel/carrel/rigs/plato"
 	"github.com/carrel/carrel/rigs/thor"
 )
 
-var rooms = []room.Rig{ctss.Rig(), thor.Rig(), isvd.Rig(), plato.Rig(), bare.Rig()}
+var rooms = []rigkit.Rig{ctss.Rig(), thor.Rig(), isvd.Rig(), plato.Rig(), bare.Rig()}
 
 // sections returns every group of parameters, each once.
 func sections() []param.Section {
@@ -36,8 +35,8 @@ func sections() []param.Section {
 	for _, l := range languages {
 		add(l.sections)
 	}
-	add(booth.Sections())
-	return append(all, house.LimitsSection())
+	add(projection.Sections())
+	return append(all, limitsSection())
 }
 
 // A Device is a device, rig or language whose parameters can be set.
@@ -119,14 +118,14 @@ func chooseLanguage(name string, lesson *interp.Lesson) (*language, error) {
 }
 
 // chooseRig returns the rig and the model of terminal.
-func chooseRig(name, terminal string, lang *language) (room.Rig, string, error) {
+func chooseRig(name, terminal string, lang *language) (rigkit.Rig, string, error) {
 	name, terminal = strings.ToLower(name), strings.ToLower(terminal)
 	if name == "" {
 		name = lang.rig
 	}
-	i := slices.IndexFunc(rooms, func(r room.Rig) bool { return r.Name == name })
+	i := slices.IndexFunc(rooms, func(r rigkit.Rig) bool { return r.Name == name })
 	if i < 0 {
-		return room.Rig{}, "", usagef("no rig %q: want one of %s", name, strings.Join(rigNames(), ", "))
+		return rigkit.Rig{}, "", usagef("no rig %q: want one of %s", name, strings.Join(rigNames(), ", "))
 	}
 	r := rooms[i]
 	switch {

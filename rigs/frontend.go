@@ -7,7 +7,7 @@ import (
 
 // OnHint has f called with advice for the person at the keyboard, when the
 // machine does something that a visitor of today would not expect.
-func (st *Station) OnHint(f func(advice string)) { st.seat.Hint = f }
+func (st *Station) OnHint(f func(advice string)) { st.kit.Hint = f }
 
 // Stations returns the stations that are signed on, in order of number.
 func (s *Site) Stations() []*Station {

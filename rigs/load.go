@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/carrel/carrel/internal/house"
+	"github.com/carrel/carrel/internal/course"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/glurp"
@@ -36,7 +36,7 @@ func load(c *Config) (*source, error) {
 		return nil, &UsageError{err}
 	}
 	s := &source{params: params}
-	s.lesson, err = s.read(c, house.Limits(c.Set))
+	s.lesson, err = s.read(c, chosenLimits(c.Set))
 	if err == nil {
 		s.lang, err = chooseLanguage(c.Lang, s.lesson)
 	}
@@ -81,8 +81,8 @@ func (s *source) read(c *Config, limits interp.Limits) (*interp.Lesson, error) {
 // startOf returns where a folder starts: at its LOGIN, at its only lesson or,
 // if it has several GLURP scripts, at the built-in LOGIN.
 func startOf(folder *interp.Folder, shown string) (*interp.Lesson, error) {
-	names := house.Lessons(folder, IsLesson)
-	switch login, ok := house.Login(names); {
+	names := course.Lessons(folder.List("."), IsLesson)
+	switch login, ok := course.Login(names); {
 	case login != "":
 		return folder.Lesson(login)
 	case len(names) == 0:

@@ -16,7 +16,7 @@ import (
 // Text returns what can be read at the station: the screen, or the paper that
 // is still in the machine.
 func (st *Station) Text() string {
-	switch t := st.seat.Terminal.(type) {
+	switch t := st.kit.Terminal.(type) {
 	case devices.Screen:
 		var b strings.Builder
 		for _, line := range t.Lines() {
@@ -33,16 +33,16 @@ func (st *Station) Text() string {
 // projected beside it. At a typewriter it is the slide, or else the paper.
 func (st *Station) Image() image.Image {
 	var parts []image.Image
-	if p, ok := st.seat.Terminal.(devices.Picture); ok {
+	if p, ok := st.kit.Terminal.(devices.Picture); ok {
 		parts = append(parts, p.Image())
 	}
-	for _, projector := range st.seat.Projectors {
+	for _, projector := range st.kit.Projectors {
 		p, ok := projector.(devices.Picture)
 		if _, showing := projector.Slide(); ok && showing {
 			parts = append(parts, p.Image())
 		}
 	}
-	if p, ok := st.seat.Terminal.(devices.Printer); ok && len(parts) == 0 {
+	if p, ok := st.kit.Terminal.(devices.Printer); ok && len(parts) == 0 {
 		return p.Paper().Image()
 	}
 	return sideBySide(parts)

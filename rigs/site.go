@@ -16,9 +16,8 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/trace"
-	"github.com/carrel/carrel/internal/house"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // A Site is a running machine. Like its bus it belongs to one goroutine, and
@@ -26,8 +25,8 @@ import (
 type Site struct {
 	config   Config
 	bus      *bus.Bus
-	setup    *room.Setup
-	room     room.Room
+	setup    *rigkit.Setup
+	machine  rigkit.Machine
 	rig      string
 	inlet    *bus.Inlet
 	err      error // of the last command to the inlet
@@ -131,10 +130,11 @@ func (s *Site) build(c *Config) error {
 		terminal = like
 	}
 	s.rig = rig.Name
-	s.setup = &room.Setup{
+	files, records := c.Stores()
+	s.setup = &rigkit.Setup{
 		Bus: s.bus, Params: src.params, Terminal: terminal,
 		Lesson: src.lesson, Command: src.lang.command, Asks: src.lang.asks,
-		Files: house.Files(c.Files, c.Data, c.Set), Records: house.Records(c.Records), Notice: c.Notice,
+		Files: files, Records: records, Notice: c.Notice,
 	}
 	if c.Notice == nil {
 		s.setup.Notice = func(string) {}
@@ -150,7 +150,7 @@ func (s *Site) build(c *Config) error {
 	if err != nil {
 		return err
 	}
-	s.room = built
+	s.machine = built
 	return nil
 }
 
@@ -242,8 +242,8 @@ func (s *Site) Close() error {
 	for _, st := range s.Stations() {
 		st.signOff()
 	}
-	if s.room != nil {
-		errs = append(errs, s.room.Close())
+	if s.machine != nil {
+		errs = append(errs, s.machine.Close())
 	}
 	if s.bus != nil {
 		s.bus.Close()
@@ -251,6 +251,6 @@ func (s *Site) Close() error {
 	for _, f := range slices.Backward(s.closers) {
 		errs = append(errs, f())
 	}
-	s.room, s.closers = nil, nil
+	s.machine, s.closers = nil, nil
 	return errors.Join(errs...)
 }

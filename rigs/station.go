@@ -11,18 +11,19 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices"
-	"github.com/carrel/carrel/internal/attach"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/internal/action"
+	"github.com/carrel/carrel/internal/hardware/attach"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // A Station is a student's place at a site. What is done here enters the bus
 // through an inlet, and so is recorded.
 type Station struct {
 	site  *Site
-	seat  room.Station
+	kit   rigkit.Station // the devices, as the rig wired them
 	inlet *bus.Inlet
 	begun bool
-	early []string // actions that came while signing on
+	early []action.Action // actions that came while signing on
 	gone  bool
 
 	binding attach.Binding // of a real terminal, or nil
@@ -47,26 +48,28 @@ func (s *Site) signOnLike(number int, student, model string) error {
 			student += strconv.Itoa(number)
 		}
 	}
-	st := &Station{site: s, seat: room.Station{Number: number, Student: student, RealProjector: s.hasProjector(number)}}
+	st := &Station{site: s, kit: rigkit.Station{Number: number, Student: student, RealProjector: s.hasProjector(number)}}
 	if s.config.Terminal == "" {
-		st.seat.Like = model
+		st.kit.Like = model
 	}
 	unhurry := func() {}
 	if !s.config.ColdStart {
 		unhurry = s.bus.Hurry()
 	}
-	st.seat.Begun = func() {
+	st.kit.Begun = func() {
 		unhurry()
 		st.begun = len(st.early) == 0
 		if !st.begun {
 			s.bus.After(0, st.catchUp) // once the lesson has said what it waits for
 		}
 	}
-	if err := s.room.SignOn(&st.seat); err != nil {
+	if err := s.machine.SignOn(&st.kit); err != nil {
 		unhurry()
 		return err
 	}
-	st.inlet = s.bus.NewInlet("station "+strconv.Itoa(number), st.act)
+	st.inlet = s.bus.NewInlet("station "+strconv.Itoa(number), func(recorded string) {
+		st.act(action.Parse(recorded))
+	})
 	s.stations[number] = st
 	if err := s.equip(st); err != nil {
 		st.signOff()
@@ -77,112 +80,112 @@ func (s *Site) signOnLike(number int, student, model string) error {
 
 func (st *Station) catchUp() {
 	st.begun = true
-	for _, action := range st.early {
-		st.act(action)
+	for _, a := range st.early {
+		st.act(a)
 	}
 	st.early = nil
 }
 
 // Number returns the station's number, counted from 1.
-func (st *Station) Number() int { return st.seat.Number }
+func (st *Station) Number() int { return st.kit.Number }
 
 // Student returns the name signed on.
-func (st *Station) Student() string { return st.seat.Student }
+func (st *Station) Student() string { return st.kit.Student }
 
 // Terminal returns the terminal, to be looked at. It is a [devices.Printer] or
 // a [devices.Screen]. Keys struck on it directly are not recorded.
-func (st *Station) Terminal() devices.Terminal { return st.seat.Terminal }
+func (st *Station) Terminal() devices.Terminal { return st.kit.Terminal }
 
 // Projectors returns the station's projectors, the main one first.
-func (st *Station) Projectors() []devices.Projector { return st.seat.Projectors }
+func (st *Station) Projectors() []devices.Projector { return st.kit.Projectors }
 
 // Extras returns the station's other devices, such as a hard-copy printer.
-func (st *Station) Extras() []any { return st.seat.Extras }
+func (st *Station) Extras() []any { return st.kit.Extras }
 
 // Ended reports whether the lesson is over.
-func (st *Station) Ended() bool { return st.seat.Ended() || st.gone }
+func (st *Station) Ended() bool { return st.kit.Ended() || st.gone }
 
 // Err returns what the lesson failed of, if it did.
-func (st *Station) Err() error { return st.seat.Err() }
+func (st *Station) Err() error { return st.kit.Err() }
 
 // Say types text and then makes whatever gesture sends it.
-func (st *Station) Say(text string) { st.inlet.Deliver("say " + text) }
+func (st *Station) Say(text string) { st.deliver(action.Action{Verb: action.Say, Text: text}) }
 
 // Type types text and nothing more.
-func (st *Station) Type(text string) { st.inlet.Deliver("type " + text) }
+func (st *Station) Type(text string) { st.deliver(action.Action{Verb: action.Type, Text: text}) }
 
 // Press strikes a named key, in any letter case, or a character's key.
 func (st *Station) Press(key string) error {
-	keys := st.seat.Terminal.Keys()
+	keys := st.kit.Terminal.Keys()
 	switch name := strings.ToUpper(key); {
 	case slices.Contains(keys, name):
-		st.inlet.Deliver("press " + name)
+		st.deliver(action.Action{Verb: action.Press, Text: name})
 	case name == "SPACE":
 		st.Type(" ")
 	case utf8.RuneCountInString(key) == 1:
 		st.Type(key)
 	default:
-		return fmt.Errorf("the %s has no key %q: it has %s", st.seat.Terminal.Model(), key, strings.Join(keys, ", "))
+		return fmt.Errorf("the %s has no key %q: it has %s", st.kit.Terminal.Model(), key, strings.Join(keys, ", "))
 	}
 	return nil
 }
 
 // Touch touches the screen, at a dot counted from its bottom left corner.
 func (st *Station) Touch(x, y int) error {
-	if _, ok := st.seat.Terminal.(devices.TouchPanel); !ok {
-		return fmt.Errorf("the %s has no touch panel", st.seat.Terminal.Model())
+	if _, ok := st.kit.Terminal.(devices.TouchPanel); !ok {
+		return fmt.Errorf("the %s has no touch panel", st.kit.Terminal.Model())
 	}
-	st.inlet.Deliver(fmt.Sprintf("touch %d %d", x, y))
+	st.deliver(action.Action{Verb: action.Touch, X: x, Y: y})
 	return nil
 }
 
 // SignOff drops the line and leaves the station vacant.
-func (st *Station) SignOff() { st.inlet.Deliver("off") }
+func (st *Station) SignOff() { st.deliver(action.Action{Verb: action.SignOff}) }
 
 func (st *Station) signOff() {
 	st.gone, st.early = true, nil
-	st.seat.Begin()
+	st.kit.Begin()
 	for _, f := range st.detach {
 		f()
 	}
-	st.seat.HangUp()
-	delete(st.site.stations, st.seat.Number)
+	st.kit.HangUp()
+	delete(st.site.stations, st.kit.Number)
 }
 
+// deliver sends an action through the inlet, which records it and calls act.
+func (st *Station) deliver(a action.Action) { st.inlet.Deliver(a.String()) }
+
 // act carries out an action, live or replayed.
-func (st *Station) act(action string) {
-	verb, rest, _ := strings.Cut(action, " ")
+func (st *Station) act(a action.Action) {
 	defer func() {
 		if st.binding != nil && !st.gone {
 			st.binding.Poke()
 		}
 	}()
-	switch terminal := st.seat.Terminal; {
+	switch terminal := st.kit.Terminal; {
 	case st.gone:
-	case verb == "off":
+	case a.Verb == action.SignOff:
 		st.signOff()
 	case !st.begun:
-		st.early = append(st.early, action)
-	case verb == "say":
-		st.seat.Say(rest)
-		st.keyed(rest)
-	case verb == "type":
-		terminal.Type(rest)
-		st.keyed(rest)
-	case verb == "press" && slices.Contains(terminal.Keys(), rest):
-		terminal.Press(rest)
+		st.early = append(st.early, a)
+	case a.Verb == action.Say:
+		st.kit.Say(a.Text)
+		st.keyed(a.Text)
+	case a.Verb == action.Type:
+		terminal.Type(a.Text)
+		st.keyed(a.Text)
+	case a.Verb == action.Press && slices.Contains(terminal.Keys(), a.Text):
+		terminal.Press(a.Text)
 		st.keyed("")
-	case verb == "touch":
-		var x, y int
-		panel, ok := terminal.(devices.TouchPanel)
-		if _, err := fmt.Sscan(rest, &x, &y); err == nil && ok {
-			panel.Touch(x, y)
+	case a.Verb == action.Touch:
+		if panel, ok := terminal.(devices.TouchPanel); ok {
+			panel.Touch(a.X, a.Y)
 		}
 	}
 }
 
 func (st *Station) keyed(text string) {
-	if st.seat.OnKeys != nil {
-		st.seat.OnKeys(text)
+	if st.kit.OnKeys != nil {
+		st.kit.OnKeys(text)
 	}
 }

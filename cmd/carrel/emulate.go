@@ -14,7 +14,7 @@ import (
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices/carousel"
 	"github.com/carrel/carrel/devices/ektapro"
-	"github.com/carrel/carrel/internal/booth"
+	"github.com/carrel/carrel/internal/hardware/projection"
 	"github.com/carrel/carrel/internal/param"
 )
 
@@ -134,7 +134,7 @@ the next slide, and "power", which switches it off and on.`,
 			if tray != "" {
 				e.Set = append(e.Set, "carousel.tray="+tray)
 			}
-			params, err := e.params(booth.Sections())
+			params, err := e.params(projection.Sections())
 			if err != nil {
 				return err
 			}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"github.com/carrel/carrel/cmd/carrel/internal/glass"
+	"github.com/carrel/carrel/cmd/carrel/internal/textscreen"
 	"github.com/carrel/carrel/cmd/carrel/internal/typewriter"
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/rigs/lessons"
@@ -19,7 +19,7 @@ func (s *sitting) playInteractive(ctx context.Context, in, out *os.File) error {
 	if !ok {
 		return s.playOnGlass(ctx)
 	}
-	desk := &typewriter.Desk{
+	desk := &typewriter.FrontEnd{
 		In: in, Out: out, Site: s.site, Station: s.station, Pacer: s.pacer,
 		Roll: printer.Paper(), Stream: s.stream(), Welcome: s.welcome(),
 	}
@@ -34,7 +34,7 @@ func (s *sitting) playOnGlass(ctx context.Context) error {
 		s.notice("this terminal cannot draw a screen (is TERM set?), so each screen is printed whole: " + err.Error())
 		return s.playPiped(ctx)
 	}
-	desk := &glass.Desk{Window: window, Site: s.site, Station: s.station, Pacer: s.pacer, Welcome: s.welcome()}
+	desk := &textscreen.FrontEnd{Window: window, Site: s.site, Station: s.station, Pacer: s.pacer, Welcome: s.welcome()}
 	defer s.redirectNotices(desk.Note)()
 	return desk.Play(ctx)
 }

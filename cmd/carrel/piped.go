@@ -8,13 +8,13 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"strings"
 	"syscall"
 	"time"
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/devices/paper"
+	"github.com/carrel/carrel/internal/action"
 	"github.com/carrel/carrel/internal/textfile"
 )
 
@@ -77,7 +77,7 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 	if s.config.Replay != "" {
 		// The recorded run wrote the screen before it said each line.
 		defer s.site.Bus().Record(func(in bus.Input) {
-			if strings.HasPrefix(in.Data, "say ") {
+			if action.Parse(in.Data).Verb == action.Say {
 				s.writeScreen()
 			}
 		})()

@@ -14,7 +14,7 @@ import (
 
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices/carousel"
-	"github.com/carrel/carrel/internal/booth"
+	"github.com/carrel/carrel/internal/hardware/projection"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs"
@@ -70,7 +70,7 @@ func verbsOf(cmd *cobra.Command) string {
 }
 
 // plan takes the wiring from the flags, or else from the config file.
-func (f *projectorFlags) plan() (booth.Plan, error) {
+func (f *projectorFlags) plan() (projection.Plan, error) {
 	wiring := cmp.Or(f.kind, "ektapro") + ":" + f.port
 	if f.port == "" {
 		wiring = ""
@@ -81,11 +81,11 @@ func (f *projectorFlags) plan() (booth.Plan, error) {
 		}
 	}
 	if wiring == "" {
-		return booth.Plan{}, errors.New("want --port, or a --config file that has [attach.projector]")
+		return projection.Plan{}, errors.New("want --port, or a --config file that has [attach.projector]")
 	}
 	spec, err := bridge.ParseSpec(wiring)
 	if err != nil {
-		return booth.Plan{}, err
+		return projection.Plan{}, err
 	}
 	spec.Kind = cmp.Or(strings.ToLower(f.kind), spec.Kind)
 	for name, value := range f.options {
@@ -93,30 +93,30 @@ func (f *projectorFlags) plan() (booth.Plan, error) {
 			spec.Options[name] = *value
 		}
 	}
-	return booth.Parse(spec)
+	return projection.Parse(spec)
 }
 
-// An operator is a person at the command line, with one projector.
-type operator struct {
-	*booth.Projector
-	ctx   context.Context
-	out   io.Writer
-	booth *booth.Booth
-	plan  booth.Plan
+// A projectorSession is a person at the command line, with one projector.
+type projectorSession struct {
+	*projection.Projector
+	ctx      context.Context
+	out      io.Writer
+	operator *projection.Operator
+	plan     projection.Plan
 }
 
 // operate connects the projector and does a job. If that is interrupted, the
 // projector is parked.
-func (f *projectorFlags) operate(cmd *cobra.Command, kinds []string, job func(*operator) error) (err error) {
-	o := &operator{ctx: cmd.Context(), out: cmd.OutOrStdout()}
+func (f *projectorFlags) operate(cmd *cobra.Command, kinds []string, job func(*projectorSession) error) (err error) {
+	o := &projectorSession{ctx: cmd.Context(), out: cmd.OutOrStdout()}
 	o.plan, err = f.plan()
 	if err != nil {
 		return &rigs.UsageError{Err: err}
 	} else if kinds != nil && !slices.Contains(kinds, o.plan.Kind) {
 		return usagef("%s is only for the kind %s", cmd.Name(), strings.Join(kinds, " or "))
 	}
-	c := booth.Config{Notice: noticesTo(cmd)}
-	c.Params, err = f.params(booth.Sections())
+	c := projection.Config{Notice: noticesTo(cmd)}
+	c.Params, err = f.params(projection.Sections())
 	if err != nil {
 		return err
 	}
@@ -127,20 +127,20 @@ func (f *projectorFlags) operate(cmd *cobra.Command, kinds []string, job func(*o
 		}
 	}
 	c.Carousel = param.Get(c.Params, "carousel", carousel.DefaultParams())
-	c.Memory = store.Dir(filepath.Join(f.Data, booth.Folder), interp.DefaultLimits())
-	o.booth, err = booth.New(c)
+	c.Memory = store.Dir(filepath.Join(f.Data, projection.Folder), interp.DefaultLimits())
+	o.operator, err = projection.New(c)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, o.booth.Close()) }()
-	return f.traced(o.booth.Bus, func() (err error) {
-		o.Projector, err = o.booth.Connect("projector", o.plan)
+	defer func() { err = errors.Join(err, o.operator.Close()) }()
+	return f.traced(o.operator.Bus, func() (err error) {
+		o.Projector, err = o.operator.Connect("projector", o.plan)
 		if err != nil {
 			return err
 		}
 		err = job(o)
 		if errors.Is(err, context.Canceled) {
-			o.booth.Park()
+			o.operator.Park()
 			return nil
 		}
 		return err
@@ -148,8 +148,8 @@ func (f *projectorFlags) operate(cmd *cobra.Command, kinds []string, job func(*o
 }
 
 // wait runs until the orders are carried out, and returns any fault.
-func (o *operator) wait() error {
-	if err := o.booth.Run(o.ctx, o.booth.Idle); err != nil {
+func (o *projectorSession) wait() error {
+	if err := o.operator.Run(o.ctx, o.operator.Idle); err != nil {
 		return err
 	}
 	if fault := o.Status().Fault; fault != "" {
@@ -159,7 +159,7 @@ func (o *operator) wait() error {
 }
 
 // where says where the tray is, and how well that is known.
-func (o *operator) where(s carousel.Status) string {
+func (o *projectorSession) where(s carousel.Status) string {
 	switch {
 	case !o.plan.Answers():
 		return "sent to every projector; none answers such an order"

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/carrel/carrel/devices/carousel"
-	"github.com/carrel/carrel/internal/booth"
+	"github.com/carrel/carrel/internal/hardware/projection"
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/rigs"
 )
@@ -20,7 +20,7 @@ type projectorVerb struct {
 	use, short string
 	kinds      []string // nil for every kind
 	args       []argument
-	do         func(o *operator, args []int) error
+	do         func(o *projectorSession, args []int) error
 }
 
 // An argument reads one word as a number.
@@ -30,30 +30,30 @@ var onlyEktapro = []string{"ektapro"}
 
 var projectorVerbs = []projectorVerb{
 	{"goto SLOT", "Go to a slot, and end standby", nil, []argument{upTo(140)},
-		func(o *operator, a []int) error { return o.goTo(a[0]) }},
+		func(o *projectorSession, a []int) error { return o.goTo(a[0]) }},
 	{"next", "Go forward one slot", nil, nil,
-		func(o *operator, _ []int) error { return o.step(1) }},
+		func(o *projectorSession, _ []int) error { return o.step(1) }},
 	{"prev", "Go back one slot", nil, nil,
-		func(o *operator, _ []int) error { return o.step(-1) }},
+		func(o *projectorSession, _ []int) error { return o.step(-1) }},
 	{"status", "Say where the tray is, and what is wrong", nil, nil,
-		func(o *operator, _ []int) error { return o.describe() }},
+		func(o *projectorSession, _ []int) error { return o.describe() }},
 	{"brightness 0-1000", "Set the lamp", onlyEktapro, []argument{upTo(carousel.FullLamp)},
-		func(o *operator, a []int) error { o.Light(a[0], 0); return nil }},
+		func(o *projectorSession, a []int) error { o.Light(a[0], 0); return nil }},
 	{"fade up|down TIME", "Fade the lamp to full or to nothing", onlyEktapro, []argument{either("down", "up"), milliseconds},
-		func(o *operator, a []int) error {
+		func(o *projectorSession, a []int) error {
 			o.Light(a[0]*carousel.FullLamp, time.Duration(a[1])*time.Millisecond)
 			return nil
 		}},
 	{"standby on|off", "Turn lamp and fan off, or on again", onlyEktapro, []argument{either("off", "on")},
-		func(o *operator, a []int) error { o.Ektapro.Standby(a[0] == 1); return nil }},
+		func(o *projectorSession, a []int) error { o.Ektapro.Standby(a[0] == 1); return nil }},
 	{"shutter open|close", "Open or close the shutter", onlyEktapro, []argument{either("close", "open")},
-		func(o *operator, a []int) error { o.Ektapro.Shutter(a[0] == 1); return nil }},
+		func(o *projectorSession, a []int) error { o.Ektapro.Shutter(a[0] == 1); return nil }},
 	{"reset", "Clear a fault, and take the tray to slot 0", onlyEktapro, nil,
-		func(o *operator, _ []int) error { o.Ektapro.Reset(); return nil }},
+		func(o *projectorSession, _ []int) error { o.Ektapro.Reset(); return nil }},
 	{"measure", "Make moves of several lengths, for --shadow to time", onlyEktapro, nil,
-		func(o *operator, _ []int) error { return o.measure() }},
+		func(o *projectorSession, _ []int) error { return o.measure() }},
 	{"at SLOT", "Say where a Carousel's tray really is", []string{"gpio", "relay"}, []argument{upTo(140)},
-		func(o *operator, a []int) error { o.Stepper.Place(a[0]); return nil }},
+		func(o *projectorSession, a []int) error { o.Stepper.Place(a[0]); return nil }},
 }
 
 func upTo(most int) argument {
@@ -95,7 +95,7 @@ func (f *projectorFlags) verbCommand(v projectorVerb) *cobra.Command {
 					return usagef("%s: %w", cmd.Name(), err)
 				}
 			}
-			return f.operate(cmd, v.kinds, func(o *operator) error {
+			return f.operate(cmd, v.kinds, func(o *projectorSession) error {
 				err := v.do(o, args)
 				if err == nil {
 					err = o.wait()
@@ -109,7 +109,7 @@ func (f *projectorFlags) verbCommand(v projectorVerb) *cobra.Command {
 	}
 }
 
-func (o *operator) goTo(slot int) error {
+func (o *projectorSession) goTo(slot int) error {
 	o.Seek(slot)
 	if o.Ektapro == nil {
 		return nil
@@ -122,7 +122,7 @@ func (o *operator) goTo(slot int) error {
 }
 
 // find learns where the tray is, for a verb that starts from there.
-func (o *operator) find() error {
+func (o *projectorSession) find() error {
 	if !o.plan.Answers() {
 		return usagef("this needs a projector that answers: give one address")
 	} else if o.Ektapro == nil {
@@ -131,7 +131,7 @@ func (o *operator) find() error {
 	return o.wait()
 }
 
-func (o *operator) step(slots int) error {
+func (o *projectorSession) step(slots int) error {
 	if err := o.find(); err != nil {
 		return err
 	}
@@ -139,7 +139,7 @@ func (o *operator) step(slots int) error {
 	return o.goTo((s.Slot + slots + s.Tray + 1) % (s.Tray + 1))
 }
 
-func (o *operator) describe() error {
+func (o *projectorSession) describe() error {
 	switch err := o.find(); {
 	case err != nil:
 		return err
@@ -154,7 +154,7 @@ func (o *operator) describe() error {
 }
 
 // measure goes out and back by one slot, a quarter of the tray and a half.
-func (o *operator) measure() error {
+func (o *projectorSession) measure() error {
 	if err := o.find(); err != nil {
 		return err
 	}
@@ -172,7 +172,7 @@ func (o *operator) measure() error {
 }
 
 func (f *projectorFlags) showCommand() *cobra.Command {
-	var show booth.Show
+	var show projection.Show
 	var each time.Duration
 	cmd := &cobra.Command{
 		Use:   "show [FILE | SLIDES...]",
@@ -195,7 +195,7 @@ The show waits out a jam or an unplugged cable, and after a restart goes on wher
 				kinds = onlyEktapro
 			}
 			show.Each = each
-			return f.operate(cmd, kinds, func(o *operator) error { return o.play(&show) })
+			return f.operate(cmd, kinds, func(o *projectorSession) error { return o.play(&show) })
 		},
 	}
 	cmd.Flags().DurationVar(&each, "each", 10*time.Second, "how long a slide stays, unless the list says")
@@ -205,11 +205,11 @@ The show waits out a jam or an unplugged cable, and after a restart goes on wher
 	return cmd
 }
 
-func readCues(args []string, each time.Duration) ([]booth.Cue, error) {
+func readCues(args []string, each time.Duration) ([]projection.Cue, error) {
 	if len(args) == 0 {
 		return nil, nil
 	}
-	cues, err := booth.ParseCues("", strings.Join(args, " "), each)
+	cues, err := projection.ParseCues("", strings.Join(args, " "), each)
 	switch _, missing := os.Stat(args[0]); {
 	case err == nil:
 		return cues, nil
@@ -224,10 +224,10 @@ func readCues(args []string, each time.Duration) ([]booth.Cue, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", args[0], err)
 	}
-	return booth.ParseCues(args[0], text, each)
+	return projection.ParseCues(args[0], text, each)
 }
 
-func (o *operator) play(show *booth.Show) error {
+func (o *projectorSession) play(show *projection.Show) error {
 	if !o.plan.Answers() {
 		return usagef("a show needs a projector that answers: give one address")
 	}
@@ -237,21 +237,21 @@ func (o *operator) play(show *booth.Show) error {
 			return err
 		}
 	}
-	o.booth.Announce(o.plan.Path, o.Projector)
-	show.Memory, show.Key, show.Notice = o.booth.Memory, o.plan.Key(), o.booth.Notice
-	show.Progress = func(p booth.Progress) {
+	o.operator.Announce(o.plan.Path, o.Projector)
+	show.Memory, show.Key, show.Notice = o.operator.Memory, o.plan.Key(), o.operator.Notice
+	show.Progress = func(p projection.Progress) {
 		cue, what := show.Cues[p.Cue-1], "dark"
 		if cue.Slide != 0 {
 			what = o.where(p.Status)
 		}
 		fmt.Fprintf(o.out, "%s  round %d, %d of %d: %s, for %v\n", time.Now().Format(time.DateTime), p.Round, p.Cue, len(show.Cues), what, cue.For)
 	}
-	show.Start(o.booth.Bus, o.Projector)
-	err := o.booth.Run(o.ctx, show.Done)
+	show.Start(o.operator.Bus, o.Projector)
+	err := o.operator.Run(o.ctx, show.Done)
 	show.Stop()
 	if err != nil {
 		return err
 	}
-	o.booth.Park()
+	o.operator.Park()
 	return show.Err()
 }

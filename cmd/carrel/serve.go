@@ -84,7 +84,7 @@ func (f *serveFlags) serve(cmd *cobra.Command) (err error) {
 	if f.Stations < 1 || f.Idle <= 0 || f.Grace <= 0 {
 		return usagef("--stations, --idle and --grace must be positive")
 	}
-	// A logger, because every hall has a goroutine of its own.
+	// A logger, because every lesson has a goroutine of its own.
 	notices := log.New(cmd.ErrOrStderr(), "carrel: ", 0)
 	f.Config.Notice = func(message string) { notices.Print(textfile.Printable(message)) }
 	closeData, err := openData(&f.Config)

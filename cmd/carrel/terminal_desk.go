@@ -18,7 +18,8 @@ import (
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/devices/paper"
-	"github.com/carrel/carrel/internal/attach"
+	"github.com/carrel/carrel/internal/action"
+	"github.com/carrel/carrel/internal/hardware/attach"
 	"github.com/carrel/carrel/internal/textfile"
 )
 
@@ -42,7 +43,7 @@ func (h *host) sitAt(ctx context.Context, in, out *os.File) (err error) {
 		fmt.Fprintln(out, "\x1b[m")
 	}()
 	link.Adopt(newDesk(in, out, func() { h.bus.Post(func() { left = true }) }))
-	binding, err := kind.Bind(attach.Seat{Bus: h.bus, Terminal: h.terminal, Down: h.down, Up: h.up, Act: h.act, Notice: h.notice}, link, spec)
+	binding, err := kind.Bind(attach.Station{Bus: h.bus, Terminal: h.terminal, Down: h.down, Up: h.up, Act: h.act, Notice: h.notice}, link, spec)
 	if err != nil {
 		return err
 	}
@@ -50,14 +51,14 @@ func (h *host) sitAt(ctx context.Context, in, out *os.File) (err error) {
 	return pace(ctx, h.bus, h.Speed, func() bool { return left || h.over() })
 }
 
-func (h *host) act(action string) {
-	switch verb, rest, _ := strings.Cut(action, " "); verb {
-	case "say":
-		h.terminal.Type(rest + "\n")
-	case "type":
-		h.terminal.Type(rest)
-	case "press":
-		h.terminal.Press(rest)
+func (h *host) act(a action.Action) {
+	switch a.Verb {
+	case action.Say:
+		h.terminal.Type(a.Text + "\n")
+	case action.Type:
+		h.terminal.Type(a.Text)
+	case action.Press:
+		h.terminal.Press(a.Text)
 	}
 }
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/bridge"
-	"github.com/carrel/carrel/cmd/carrel/internal/glass"
+	"github.com/carrel/carrel/cmd/carrel/internal/textscreen"
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/devices/plato"
 	"github.com/carrel/carrel/devices/plato/line"
@@ -133,7 +133,7 @@ func (h *host) sitAtPlato(ctx context.Context, t *plato.Terminal, in, out *os.Fi
 	if err != nil {
 		return err
 	}
-	desk := &glass.Desk{Window: window, Site: lonePlato{h, t}, Station: lonePlato{h, t}, Pacer: pacer}
+	desk := &textscreen.FrontEnd{Window: window, Site: lonePlato{h, t}, Station: lonePlato{h, t}, Pacer: pacer}
 	defer func(notice func(string)) { h.notice = notice }(h.notice)
 	h.notice = desk.Note
 	err = desk.Play(ctx)

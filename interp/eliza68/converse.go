@@ -47,12 +47,12 @@ func (m *machine) startControl() {
 	if !m.params.Control {
 		return
 	}
-	m.gratis = true
+	m.uncharged = true
 	control, _ := commonFile("contrl.script")
 	m.install(0, "CONTRL", control)
 	m.start(0)
 	m.turn()
-	m.gratis = false
+	m.uncharged = false
 }
 
 // chooseScript asks for the first script and, if there is such a one, starts

@@ -80,7 +80,7 @@ func (m *machine) programmer() word {
 // transferred waits for the disk.
 func (m *machine) transferred(file string, characters int) {
 	m.charge(characters/2, 0)
-	if !m.gratis {
+	if !m.uncharged {
 		m.must(m.env.Meter.Disk(file, characters))
 	}
 }

@@ -36,11 +36,11 @@ type machine struct {
 	taken   *list // from TABLE, since the last input
 
 	activation
-	failure error // while a panic of ours unwinds
-	jump    *jump // likewise, for a GOTO that leaves a block
-	stalled bool  // by a mistake, so only an input can come next
-	tracing bool
-	gratis  bool // the work was done before the system was saved
+	failure   error // while a panic of ours unwinds
+	jump      *jump // likewise, for a GOTO that leaves a block
+	stalled   bool  // by a mistake, so only an input can come next
+	tracing   bool
+	uncharged bool // the work was done before the system was saved
 
 	matcher   match.Matcher[scanned]
 	census    slip.Census
@@ -151,7 +151,7 @@ const (
 )
 
 func (m *machine) charge(steps, instructions int) {
-	if m.gratis {
+	if m.uncharged {
 		instructions = 0
 	}
 	if err := m.env.Meter.Charge(steps, instructions); err != nil {

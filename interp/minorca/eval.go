@@ -88,7 +88,7 @@ func (m *machine) join(e *expr, terms []value) value {
 		texts[i] = t.String()
 		size += len(texts[i])
 	}
-	m.litter.Add(int64(size), m.used, m.env.Lesson.Limits.Memory)
+	m.trimmer.Add(int64(size), m.used, m.env.Lesson.Limits.Memory)
 	if isSentence(e, texts) {
 		return text(strings.Join(texts, " "))
 	}

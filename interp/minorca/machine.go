@@ -10,7 +10,7 @@ import (
 
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/crt"
-	"github.com/carrel/carrel/interp/internal/litter"
+	"github.com/carrel/carrel/interp/internal/heaptrim"
 	"github.com/carrel/carrel/interp/internal/match"
 )
 
@@ -27,7 +27,7 @@ type machine struct {
 
 	variables map[scopedName]*variable
 	used      int64 // bytes in them
-	litter    litter.Bin
+	trimmer   heaptrim.Trimmer
 
 	matcher match.Matcher[string]
 	parts   []string // of the rule being obeyed

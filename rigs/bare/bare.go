@@ -12,21 +12,21 @@ import (
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/devices/paper"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // Rig describes the rig to the package rigs.
-func Rig() room.Rig {
-	return room.Rig{
+func Rig() rigkit.Rig {
+	return rigkit.Rig{
 		Name: "bare", Title: "No hardware, no time", Terminals: []string{"ideal"}, Text: true,
-		Build: func(s *room.Setup) (room.Room, error) { return machine{s}, nil },
+		Build: func(s *rigkit.Setup) (rigkit.Machine, error) { return machine{s}, nil },
 	}
 }
 
-type machine struct{ *room.Setup }
+type machine struct{ *rigkit.Setup }
 
-func (m machine) SignOn(st *room.Station) error {
-	d := &desk{bus: m.Bus}
+func (m machine) SignOn(st *rigkit.Station) error {
+	d := &station{bus: m.Bus}
 	var slides interp.Projector
 	if st.RealProjector {
 		slides = m.Projector(st, false)
@@ -35,7 +35,7 @@ func (m machine) SignOn(st *room.Station) error {
 		slides, st.Projectors = ideal, []devices.Projector{ideal}
 	}
 	d.proc = m.Bus.Spawn(func(p *bus.Proc) {
-		err := m.Play(p, st, room.Ports{Console: d, Processor: d, Untimed: true, Projector: slides})
+		err := m.Play(p, st, rigkit.Ports{Console: d, Processor: d, Untimed: true, Projector: slides})
 		if err != nil {
 			d.roll.SetSystem(true)
 			_ = d.Print(interp.Clear + err.Error() + "\n") // too late to interrupt
@@ -53,23 +53,23 @@ func (m machine) SignOn(st *room.Station) error {
 
 func (machine) Close() error { return nil }
 
-// A desk is terminal, console and processor in one.
-type desk struct {
+// A station is terminal, console and processor in one.
+type station struct {
 	bus         *bus.Bus
 	proc        *bus.Proc
 	roll        paper.Roll
-	inbox       room.Inbox
+	inbox       rigkit.Inbox
 	lastKey     time.Duration
 	interrupted bool
 	busy        int // work since the program last waited or gave way
 }
 
-func (d *desk) Model() string          { return "ideal" }
-func (d *desk) Paper() *paper.Roll     { return &d.roll }
-func (d *desk) Keys() []string         { return []string{"RETURN", "ATTN"} }
-func (d *desk) LastKey() time.Duration { return d.lastKey }
+func (d *station) Model() string          { return "ideal" }
+func (d *station) Paper() *paper.Roll     { return &d.roll }
+func (d *station) Keys() []string         { return []string{"RETURN", "ATTN"} }
+func (d *station) LastKey() time.Duration { return d.lastKey }
 
-func (d *desk) Type(text string) {
+func (d *station) Type(text string) {
 	for text != "" {
 		rest := d.roll.StrikeASCII(text, paper.Student)
 		d.inbox.Add(text[:len(text)-len(rest)])
@@ -89,7 +89,7 @@ func (d *desk) Type(text string) {
 	d.proc.Wake()
 }
 
-func (d *desk) Press(key string) {
+func (d *station) Press(key string) {
 	if key == "RETURN" {
 		d.Type("\n")
 		return
@@ -99,7 +99,7 @@ func (d *desk) Press(key string) {
 	d.proc.Wake()
 }
 
-func (d *desk) strike(text string, by paper.Author) {
+func (d *station) strike(text string, by paper.Author) {
 	for text = d.roll.StrikeASCII(text, by); text != ""; text = d.roll.StrikeASCII(text, by) {
 		r, n := utf8.DecodeRuneInString(text)
 		text = text[n:]
@@ -119,7 +119,7 @@ func (d *desk) strike(text string, by paper.Author) {
 }
 
 // strikeRune prints a character that can be typed, and reports whether it is one.
-func (d *desk) strikeRune(r rune, by paper.Author) bool {
+func (d *station) strikeRune(r rune, by paper.Author) bool {
 	switch {
 	case !unicode.IsControl(r):
 		d.roll.Strike(r, by)
@@ -133,12 +133,12 @@ func (d *desk) strikeRune(r rune, by paper.Author) bool {
 	return true
 }
 
-func (d *desk) Print(text string) error {
+func (d *station) Print(text string) error {
 	d.strike(text, paper.Lesson)
 	return d.work(1 + len(text)/64)
 }
 
-func (d *desk) Read(in interp.Input) (string, error) {
+func (d *station) Read(in interp.Input) (string, error) {
 	for !d.interrupted {
 		if input, ok := d.inbox.Take(in); ok {
 			return input, nil
@@ -149,13 +149,13 @@ func (d *desk) Read(in interp.Input) (string, error) {
 	return "", d.work(0)
 }
 
-func (d *desk) Size() (columns, rows int) { return 0, 0 }
-func (d *desk) Execute(int64) error       { return d.work(1) }
-func (d *desk) Disk(string, int) error    { return d.work(1) }
+func (d *station) Size() (columns, rows int) { return 0, 0 }
+func (d *station) Execute(int64) error       { return d.work(1) }
+func (d *station) Disk(string, int) error    { return d.work(1) }
 
 // work gives way now and then to a long computation's rivals: other stations,
 // and the interrupt key. Input enters between instants, hence the nanosecond.
-func (d *desk) work(amount int) error {
+func (d *station) work(amount int) error {
 	d.busy += amount
 	if d.busy > 64 {
 		d.busy = 0

@@ -7,7 +7,7 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // The supervisor's own dialogue. Outside a program no port fails, and so their
@@ -19,9 +19,9 @@ const (
 	dateForm = "01/02/06"
 )
 
-func (u *user) printf(format string, args ...any) { _ = u.Print(fmt.Sprintf(format, args...)) }
+func (u *station) printf(format string, args ...any) { _ = u.Print(fmt.Sprintf(format, args...)) }
 
-func (u *user) readLine() string {
+func (u *station) readLine() string {
 	line, _ := u.Read(interp.Input{End: interp.Line})
 	return line
 }
@@ -31,7 +31,7 @@ func clockTime(t time.Time) string {
 	return fmt.Sprintf("%d.%d", t.Hour()*100+t.Minute(), t.Second()/6)
 }
 
-func (u *user) stamp() string {
+func (u *station) stamp() string {
 	now := u.m.Bus.Date()
 	return fmt.Sprintf("%s %6s", now.Format(dateForm), clockTime(now))
 }
@@ -49,14 +49,14 @@ func count(n int, noun string) string {
 	return fmt.Sprint(n, " ", noun)
 }
 
-func (u *user) greet() {
+func (u *station) greet() {
 	u.printf("\n")
 	u.printf("%s: %s AT %s, MAX = %d\n", system, count(u.m.population(), "USER"), u.stamp(), u.m.params.Max)
 	u.ready()
 }
 
 // ready prints the line that ends a command: processor time, then swap time.
-func (u *user) ready() {
+func (u *station) ready() {
 	if u.name == "" {
 		u.printf("READY.\n\n")
 		return
@@ -69,7 +69,7 @@ func (u *user) ready() {
 
 // commands reads and obeys commands. If a program is dormant beneath it, it
 // returns when that program is to go on.
-func (u *user) commands(dormant bool) {
+func (u *station) commands(dormant bool) {
 	for {
 		words := strings.Fields(u.readLine())
 		if len(words) == 0 {
@@ -91,7 +91,7 @@ func (u *user) commands(dormant bool) {
 }
 
 // obey carries out a command, and reports whether the ready line should follow.
-func (u *user) obey(command, argument string) bool {
+func (u *station) obey(command, argument string) bool {
 	_ = u.Execute(int64(u.m.params.Command))
 	switch command {
 	case "LOGIN":
@@ -118,7 +118,7 @@ func (u *user) obey(command, argument string) bool {
 }
 
 // login takes any password: there is nothing here to guard.
-func (u *user) login(name string) {
+func (u *station) login(name string) {
 	if name == "" {
 		u.printf(" LOGIN NAME MISSING.\n")
 		return
@@ -129,16 +129,16 @@ func (u *user) login(name string) {
 	u.printf("%c %s %5d LOGGED IN  %s FROM %s\n", printerOn, problem, u.station.Number, u.stamp(), u.unit())
 }
 
-func (u *user) logout() {
+func (u *station) logout() {
 	u.printf(" %s %5d LOGGED OUT %s FROM %s\n", problem, u.station.Number, u.stamp(), u.unit())
 	u.printf(" TOTAL TIME USED = %5.1f MIN.\n", u.total.Minutes())
 	u.name, u.total = "", 0
 	u.station.End(u.station.Err())
 }
 
-func (u *user) unit() string { return fmt.Sprintf("%d%05d", u.console.typ, u.line) }
+func (u *station) unit() string { return fmt.Sprintf("%d%05d", u.console.typ, u.line) }
 
-func (u *user) who() {
+func (u *station) who() {
 	u.printf("\n %s AT %s\n\nLINE   USER     NAME  UNIT  TUSED TIMEON\n", count(u.m.population(), "USER"), u.stamp())
 	for _, v := range u.m.users {
 		if v != nil && v.name != "" {
@@ -149,13 +149,13 @@ func (u *user) who() {
 }
 
 // runLesson loads the interpreter from disk and plays the lesson.
-func (u *user) runLesson() {
+func (u *station) runLesson() {
 	u.station.Resume()
 	u.m.scheduler.retire(&u.job)
 	u.job.words, u.job.absent = u.m.params.Words, 0
 	_ = u.transfer(u.job.words, bus.CostSwap)
 	u.printf("EXECUTION.\n")
-	ports := room.Ports{Console: u, Processor: u, Projector: u.projector}
+	ports := rigkit.Ports{Console: u, Processor: u, Projector: u.projector}
 	if u.station.Begun == nil && u.m.Asks {
 		// The student gave the command, and so may name any lesson.
 		ports.Ask = u.ask
@@ -178,20 +178,20 @@ func (u *user) runLesson() {
 	u.station.End(err)
 }
 
-func (u *user) ask(question, _ string) (string, error) {
+func (u *station) ask(question, _ string) (string, error) {
 	if err := u.Print(question + "\n"); err != nil {
 		return "", err
 	}
 	return u.Read(interp.Input{End: interp.BlankLine})
 }
 
-func (u *user) enterProgram() {
+func (u *station) enterProgram() {
 	u.inProgram = true
 	u.typist.paper().SetSystem(false)
 }
 
 // dormant follows a quit. A program that was running goes on if START is typed.
-func (u *user) dormant() {
+func (u *station) dormant() {
 	wasRunning := u.inProgram
 	u.inProgram = false
 	u.ready()

@@ -13,12 +13,12 @@ import (
 	"github.com/carrel/carrel/devices/ibm7909"
 	"github.com/carrel/carrel/devices/teletype"
 	"github.com/carrel/carrel/internal/param"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // Rig describes the rig to the package rigs.
-func Rig() room.Rig {
-	return room.Rig{
+func Rig() rigkit.Rig {
+	return rigkit.Rig{
 		Name: "ctss", Title: "MIT's IBM 7094 under CTSS", Text: true, Build: build,
 		Terminals: []string{"ibm2741", "ibm1050", "tty35", "tty37"},
 		Sections: append([]param.Section{
@@ -30,23 +30,23 @@ func Rig() room.Rig {
 			{Name: "ibm1050", Title: "IBM 1050 terminal", Defaults: ibm2741.DefaultParams()},
 			{Name: "tty35", Title: "Teletype Model 35", Defaults: teletype.Model35.DefaultParams()},
 			{Name: "tty37", Title: "Teletype Model 37", Defaults: teletype.Model37.DefaultParams()},
-		}, room.ProjectorSections()...),
+		}, rigkit.ProjectorSections()...),
 	}
 }
 
 // A machine is the machine room.
 type machine struct {
-	*room.Setup
+	*rigkit.Setup
 	params     params
 	scheduler  *scheduler
 	controller *ibm7750.Controller
 	supervisor *supervisor
-	users      [ibm7750.LastLine + 1]*user // by line
+	users      [ibm7750.LastLine + 1]*station // by line
 
 	longestLock time.Duration // for which the 7750 keeps a quiet line
 }
 
-func build(s *room.Setup) (room.Room, error) {
+func build(s *rigkit.Setup) (rigkit.Machine, error) {
 	m := &machine{Setup: s, params: param.Get(s.Params, "ctss", defaultParams())}
 	m.scheduler = newScheduler(s.Bus, m.params, param.Get(s.Params, "ibm7094", ibm709x.Params7094()))
 	channel := ibm7909.New(s.Bus, "channele", param.Get(s.Params, "ibm7909", ibm7909.DefaultParams()), m.scheduler.cpu)
@@ -60,7 +60,7 @@ func build(s *room.Setup) (room.Room, error) {
 
 // SignOn wheels in a terminal, dials the 7750, and has a typist log in and
 // start the lesson.
-func (m *machine) SignOn(st *room.Station) error {
+func (m *machine) SignOn(st *rigkit.Station) error {
 	line := ibm7750.FirstLine
 	for line <= ibm7750.LastLine && m.users[line] != nil {
 		line++
@@ -86,7 +86,7 @@ func (m *machine) SignOn(st *room.Station) error {
 }
 
 // install gives a station its terminal and line.
-func (m *machine) install(st *room.Station, t *typist) *device {
+func (m *machine) install(st *rigkit.Station, t *typist) *device {
 	name := fmt.Sprint("line", st.Number)
 	d := devicesByName[m.Terminal]
 	noKey := func(r rune) { st.NoKey(r, d.noKeys) }

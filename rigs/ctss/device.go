@@ -6,7 +6,7 @@ import (
 	"github.com/carrel/carrel/devices/ibm2741"
 	"github.com/carrel/carrel/devices/ibm7750"
 	"github.com/carrel/carrel/devices/teletype"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // A device is a row of the supervisor's table of consoles (module ADPI).
@@ -31,7 +31,7 @@ var (
 		noKeys: "It lacks ` { | } ~" + useTTY37, noType: "CTSS sends it nothing for ^ ` { } ~" + useTTY37,
 	}
 	ibm1050 = &device{typ: 2, columns: ibm2741.Columns, selectric: true, noKeys: selectricLacks, noType: selectricLacks}
-	tty37   = &device{typ: 7, columns: teletype.Model37.Columns(), teletype: teletype.Model37, noKeys: room.OnlyASCII, noType: room.OnlyASCII}
+	tty37   = &device{typ: 7, columns: teletype.Model37.Columns(), teletype: teletype.Model37, noKeys: rigkit.OnlyASCII, noType: rigkit.OnlyASCII}
 
 	devicesByName = map[string]*device{
 		"tty35": tty35, "ibm1050": ibm1050, "tty37": tty37,

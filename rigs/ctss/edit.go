@@ -9,7 +9,7 @@ import (
 
 // edit moves what has been typed to the inbox, in the mode that the program
 // asked for, until a whole input is there. It reports whether one is.
-func (u *user) edit() bool {
+func (u *station) edit() bool {
 	want := u.inbox.Expected()
 	used, ready := 0, u.inbox.Ready()
 	for !ready && used < len(u.typeahead) {
@@ -31,7 +31,7 @@ func (u *user) edit() bool {
 }
 
 // addRaw is 12-bit mode, in which every character is data.
-func (u *user) addRaw(r rune, want interp.Input) {
+func (u *station) addRaw(r rune, want interp.Input) {
 	if r == '\b' && want.End != interp.Char {
 		u.inbox.Erase()
 	} else {
@@ -41,7 +41,7 @@ func (u *user) addRaw(r rune, want interp.Input) {
 
 // addLine is 6-bit mode: the erase and kill characters act, small letters
 // become capitals, and what BCD lacks is dropped.
-func (u *user) addLine(typed []rune) {
+func (u *station) addLine(typed []rune) {
 	line := typed[:0]
 	for _, r := range typed {
 		editor := r == '#' || r == '"' || r == '@' || r == '?'
@@ -79,7 +79,7 @@ func (u *user) addLine(typed []rune) {
 const notInBCD = `CTSS dropped %c from the line. Commands and ELIZA read BCD, which lacks ! %% ; < > [ \ ] ^ _ ` + "` { | } ~."
 
 // explain says, once, what became of a line with a question or quotation mark.
-func (u *user) explain(r rune) {
+func (u *station) explain(r rune) {
 	if r != '?' && r != '"' {
 		return
 	}

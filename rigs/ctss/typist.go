@@ -11,7 +11,7 @@ import (
 	"github.com/carrel/carrel/devices/paper"
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // A typist strikes the keys that have been queued at a terminal. Having sent
@@ -22,9 +22,9 @@ type typist struct {
 		devices.Printer
 		Proceed()
 	}
-	user   *user
-	lock   *room.LockWatch // nil if the keyboard never locks
-	glance *bus.Timer      // runs until the supervisor must have seen her last key
+	user   *station
+	lock   *rigkit.LockWatch // nil if the keyboard never locks
+	glance *bus.Timer        // runs until the supervisor must have seen her last key
 	paused bool
 	queued string // to be typed when the machine next asks
 }
@@ -32,7 +32,7 @@ type typist struct {
 // glanceTime covers a character's frame and the 7750's scan.
 const glanceTime = 350 * time.Millisecond
 
-func newTypist(b *bus.Bus, u *user) *typist {
+func newTypist(b *bus.Bus, u *station) *typist {
 	t := &typist{user: u}
 	t.glance = b.NewTimer(t.consider)
 	return t

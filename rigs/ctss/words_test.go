@@ -16,7 +16,7 @@ import (
 	"github.com/carrel/carrel/devices/ibm7909"
 	"github.com/carrel/carrel/devices/paper"
 	"github.com/carrel/carrel/internal/testenv"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 type message struct {
@@ -64,8 +64,8 @@ func TestWordsOfTheRealSupervisor(t *testing.T) {
 	rolls := map[int]*paper.Roll{}
 	ours, heard := newSupervisor(room2, newChannel(room2), 6000, controller.Printing), &listener{}
 	for line, model := range map[int]string{4: "tty37", 5: "tty35", 6: "ibm1050", 7: "ibm2741"} {
-		st, typist := &room.Station{Number: line}, &typist{}
-		d := (&machine{Setup: &room.Setup{Bus: room1, Terminal: model}}).install(st, typist)
+		st, typist := &rigkit.Station{Number: line}, &typist{}
+		d := (&machine{Setup: &rigkit.Setup{Bus: room1, Terminal: model}}).install(st, typist)
 		require.NoError(t, controller.Dial(line, d.typ, d.selectric, st.Down, st.Up))
 		rolls[line] = typist.paper()
 		ours.expect(line, heard)

@@ -17,22 +17,22 @@ import (
 	"github.com/carrel/carrel/devices/teletype"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // copier is the hard-copy teletype. The report does not name its model.
 const copier = teletype.Model33
 
 // Rig describes the rig to the package rigs.
-func Rig() room.Rig {
-	return room.Rig{
+func Rig() rigkit.Rig {
+	return rigkit.Rig{
 		Name: "isvd", Title: "The ISVD's Spectra 70 and Sanders 720s", Terminals: []string{sanders720.Model}, Text: true,
 		Sections: append([]param.Section{
 			{Name: "spectra70", Title: "RCA Spectra 70 and its disc", Defaults: spectra70.DefaultParams()},
 			{Name: sanders720.Model, Title: "Sanders 720 display", Defaults: sanders720.DefaultParams()},
 			{Name: copier.Name(), Title: "Teletype Model 33", Defaults: copier.DefaultParams()},
-		}, room.ProjectorSections()...),
-		Build: func(s *room.Setup) (room.Room, error) {
+		}, rigkit.ProjectorSections()...),
+		Build: func(s *rigkit.Setup) (rigkit.Machine, error) {
 			params := param.Get(s.Params, "spectra70", spectra70.DefaultParams())
 			return &site{s, spectra70.New(s.Bus, params), params.Consoles}, nil
 		},
@@ -43,14 +43,14 @@ func Rig() room.Rig {
 var fullLine = regexp.MustCompile(fmt.Sprintf(`(.{1,%d})(?: |\n|$)`, sanders720.Columns-1))
 
 type site struct {
-	*room.Setup
+	*rigkit.Setup
 	spectra  *spectra70.Machine
 	consoles int
 }
 
 func (s *site) Close() error { return nil }
 
-func (s *site) SignOn(st *room.Station) error {
+func (s *site) SignOn(st *rigkit.Station) error {
 	if st.Number > s.consoles {
 		return fmt.Errorf("no station %d: the Spectra has %d consoles (raise it with --set spectra70.consoles=N)", st.Number, s.consoles)
 	}
@@ -68,17 +68,17 @@ func (s *site) SignOn(st *room.Station) error {
 	st.Extras = []any{teletype.New(s.Bus, copier, ttyParams, teletype.Wiring{Station: st.Number, Down: ttyLine})}
 	sanders.ConnectCopier(ttyLine)
 
-	projectors := []*room.Projector{s.Projector(st, false), s.Projector(st, false)}
+	projectors := []*rigkit.Projector{s.Projector(st, false), s.Projector(st, false)}
 	for _, p := range projectors {
 		p.OnShown = sanders.ConnectProjector(p)
 	}
 
-	c := &console{bus: s.Bus, station: st, down: st.Down}
+	c := &station{bus: s.Bus, station: st, down: st.Down}
 	c.hold = s.Bus.NewTimer(c.release)
 	line := newReceiver(c, st.Up, notice)
 	c.proc = s.Bus.Spawn(func(p *bus.Proc) {
 		defer c.job.Yield()
-		err := s.Play(p, st, room.Ports{Console: c, Processor: c, Projector: projectors[0]})
+		err := s.Play(p, st, rigkit.Ports{Console: c, Processor: c, Projector: projectors[0]})
 		if err != nil {
 			c.interrupted = false
 			c.screen.answered(true)

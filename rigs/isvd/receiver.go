@@ -10,7 +10,7 @@ import (
 // A receiver gathers blocks from a terminal's line, and asks again for any
 // that was damaged.
 type receiver struct {
-	console *console
+	console *station
 	notice  func(message string)
 	up      *bus.Serial
 	gap     time.Duration // silence that means a block was cut short
@@ -25,7 +25,7 @@ type receiver struct {
 // mostRefusals is how often a block is asked for before the student is.
 const mostRefusals = 3
 
-func newReceiver(c *console, up *bus.Serial, notice func(string)) *receiver {
+func newReceiver(c *station, up *bus.Serial, notice func(string)) *receiver {
 	frame, _ := up.Frame()
 	r := &receiver{console: c, notice: notice, up: up, gap: 10 * frame.Duration()}
 	r.timer = c.bus.NewTimer(r.refuse)

@@ -18,7 +18,7 @@ import (
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/tutor"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // Params are the figures of the host.
@@ -44,8 +44,8 @@ func defaultParams() Params {
 }
 
 // Rig describes the rig to the package rigs.
-func Rig() room.Rig {
-	return room.Rig{
+func Rig() rigkit.Rig {
+	return rigkit.Rig{
 		Name: "plato", Title: "PLATO IV at the University of Illinois", Terminals: terminal.Models(),
 		Sections: append([]param.Section{
 			{Name: "plato", Title: "The PLATO host", Defaults: defaultParams()},
@@ -56,7 +56,7 @@ func Rig() room.Rig {
 }
 
 type machine struct {
-	*room.Setup
+	*rigkit.Setup
 	*tutor.Site
 	params     Params
 	terminal   terminal.Config
@@ -65,7 +65,7 @@ type machine struct {
 	fiches     map[string]*slides.Set // of the built-in lessons that have been jumped to
 }
 
-func build(s *room.Setup) (room.Room, error) {
+func build(s *rigkit.Setup) (rigkit.Machine, error) {
 	lessons, diags := tutor.NewSite(s.Lesson, tutor.Host{
 		Files: s.Files, Records: s.Records, Now: s.Bus.Date, Notice: s.Notice,
 		Timing: param.Get(s.Params, "tutor", tutor.DefaultTiming()), Instruction: param.Get(s.Params, "plato", defaultParams()).Instruction,
@@ -88,7 +88,7 @@ func build(s *room.Setup) (room.Room, error) {
 	return newMachine(s, lessons), nil
 }
 
-func newMachine(s *room.Setup, lessons *tutor.Site) *machine {
+func newMachine(s *rigkit.Setup, lessons *tutor.Site) *machine {
 	m := &machine{
 		Setup: s, Site: lessons, params: param.Get(s.Params, "plato", defaultParams()),
 		terminal: terminal.Configure(s.Terminal, s.Params), processors: map[int]*processor{}, checked: map[slide]bool{},
@@ -98,7 +98,7 @@ func newMachine(s *room.Setup, lessons *tutor.Site) *machine {
 	return m
 }
 
-func (m *machine) SignOn(seat *room.Station) error {
+func (m *machine) SignOn(seat *rigkit.Station) error {
 	config := m.terminal
 	if slices.Contains(terminal.Models(), seat.Like) {
 		config.Profile = terminal.Configure(seat.Like, m.Params).Profile

@@ -9,14 +9,14 @@ import (
 	"github.com/carrel/carrel/devices/plato/protocol"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/tutor"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // A station is the host's side of one student: the lesson's coroutine, and all
 // of its ports.
 type station struct {
 	*machine
-	seat  *room.Station
+	seat  *rigkit.Station
 	proc  *bus.Proc
 	meter *interp.Meter
 	enter func(*interp.Lesson)
@@ -33,7 +33,7 @@ type station struct {
 	input
 }
 
-func newStation(m *machine, seat *room.Station, l *line.Line, profile protocol.Profile, cpu *processor) *station {
+func newStation(m *machine, seat *rigkit.Station, l *line.Line, profile protocol.Profile, cpu *processor) *station {
 	st := &station{machine: m, seat: seat, cpu: cpu}
 	st.meter = interp.NewMeter(st, true, m.Lesson.Limits)
 	st.alarm = m.Bus.NewTimer(func() { st.proc.Wake() })

@@ -5,18 +5,18 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/carrel/carrel/rigs/internal/drive"
+	"github.com/carrel/carrel/rigs/internal/sitetest"
 )
 
 // Checks are the verbs that look. In their comparisons a run of white space is
 // one space, and space at either end is dropped.
 type Checks struct {
 	t        T
-	driver   *drive.Driver
+	driver   *sitetest.Driver
 	expected bool
 }
 
-func (c Checks) running() *drive.Driver {
+func (c Checks) running() *sitetest.Driver {
 	c.t.Helper()
 	require.NotNil(c.t, c.driver.Site(), "no lesson is running: call Start")
 	return c.driver
@@ -29,7 +29,7 @@ func (c Checks) must(err error) {
 	}
 }
 
-func (c Checks) expect(f drive.Finding, err error) {
+func (c Checks) expect(f sitetest.Finding, err error) {
 	c.t.Helper()
 	c.must(err)
 	c.must(f.Err(c.expected))

@@ -13,7 +13,7 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/rigs"
-	"github.com/carrel/carrel/rigs/internal/drive"
+	"github.com/carrel/carrel/rigs/internal/sitetest"
 )
 
 // T is the part of [testing.TB] that this package uses.
@@ -34,7 +34,7 @@ func New(t T) *Rig {
 	t.Helper()
 	dir, err := os.MkdirTemp("", "carrel-rigtest-")
 	require.NoError(t, err)
-	r := &Rig{Checks{t, drive.New(filepath.Join(dir, "data")), true}, filepath.Join(dir, "files")}
+	r := &Rig{Checks{t, sitetest.New(filepath.Join(dir, "data")), true}, filepath.Join(dir, "files")}
 	t.Cleanup(func() {
 		closeErr := r.driver.Close()
 		require.NoError(t, os.RemoveAll(dir))

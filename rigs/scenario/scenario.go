@@ -13,7 +13,7 @@ import (
 
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/rigs/internal/drive"
+	"github.com/carrel/carrel/rigs/internal/sitetest"
 )
 
 // RunFile runs the scenario in a file. The error for a failure shows the line,
@@ -57,7 +57,7 @@ func newRunner(archive *txtar.Archive, home string) (r *runner, done func() erro
 	if err != nil {
 		return nil, nil, err
 	}
-	r = &runner{Driver: drive.New(filepath.Join(temp, "data")), dir: filepath.Join(temp, "files"), home: home}
+	r = &runner{Driver: sitetest.New(filepath.Join(temp, "data")), dir: filepath.Join(temp, "files"), home: home}
 	done = func() error { return errors.Join(r.Close(), os.RemoveAll(temp)) }
 	if err := extract(archive, r.dir); err != nil {
 		return nil, nil, errors.Join(err, done())

@@ -13,6 +13,7 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices"
+	"github.com/carrel/carrel/internal/action"
 	"github.com/carrel/carrel/rigs"
 )
 
@@ -51,25 +52,30 @@ func (s Sitting) Scenario() (_ []byte, err error) {
 	return txtar.Format(archive), nil
 }
 
-// An action is an input that may have lasted a while.
-type action struct {
-	start, end  time.Duration
-	inlet, verb string
-	rest        string
+// A step is an input that may have lasted a while.
+type step struct {
+	start, end time.Duration
+	inlet      string
+	action     action.Action // what was done, if the inlet is a station's
+	command    string        // what was asked, if it is the site's
 }
 
-// join makes one action of the keys typed in a row at a station.
-func join(inputs []bus.Input) []action {
-	var actions []action
+// join makes one step of the keys typed in a row at a station.
+func join(inputs []bus.Input) []step {
+	var steps []step
 	for _, in := range inputs {
-		verb, rest, _ := strings.Cut(in.Data, " ")
-		if n := len(actions) - 1; n >= 0 && verb == "type" && actions[n].verb == verb && actions[n].inlet == in.Inlet {
-			actions[n].rest, actions[n].end = actions[n].rest+rest, in.At
-		} else {
-			actions = append(actions, action{in.At, in.At, in.Inlet, verb, rest})
+		next := step{start: in.At, end: in.At, inlet: in.Inlet, action: action.Parse(in.Data), command: in.Data}
+		if len(steps) > 0 {
+			last := &steps[len(steps)-1]
+			if last.inlet == next.inlet && last.action.Verb == action.Type && next.action.Verb == action.Type {
+				last.action.Text += next.action.Text
+				last.end = next.end
+				continue
+			}
 		}
+		steps = append(steps, next)
 	}
-	return actions
+	return steps
 }
 
 type transcriber struct {
@@ -96,12 +102,12 @@ func (t *transcriber) do(format string, args ...any) error {
 	return nil
 }
 
-func (t *transcriber) play(actions []action) error {
+func (t *transcriber) play(steps []step) error {
 	if !t.config.Vacant {
-		actions = append([]action{{inlet: "site", verb: "on", rest: "1 " + t.config.Student}}, actions...)
+		steps = append([]step{{inlet: "site", command: "on 1 " + t.config.Student}}, steps...)
 	}
 	var then, now time.Duration // the last action, in the sitting and in the scenario
-	for _, a := range actions {
+	for _, a := range steps {
 		if t.Site() != nil {
 			// Only a wait in which something was due can matter.
 			until := (now + a.start - then).Round(time.Millisecond)
@@ -123,17 +129,18 @@ func (t *transcriber) play(actions []action) error {
 	return nil
 }
 
-func (t *transcriber) act(a action) error {
+func (t *transcriber) act(a step) error {
+	verb, rest, _ := strings.Cut(a.command, " ")
 	switch number, ok := t.numbers[a.inlet]; {
-	case a.inlet == "site" && a.verb == "on":
-		station, student, _ := strings.Cut(a.rest, " ")
+	case a.inlet == "site" && verb == "on":
+		station, student, _ := strings.Cut(rest, " ")
 		return t.signOn("station "+station, student)
-	case a.inlet == "site" && a.verb == "fault":
-		_ = t.do("fault %s", a.rest) // its station may have another number here
+	case a.inlet == "site" && verb == "fault":
+		_ = t.do("fault %s", rest) // its station may have another number here
 		return nil
 	case !ok:
 		return nil
-	case a.verb == "off":
+	case a.action.Verb == action.SignOff:
 		delete(t.numbers, a.inlet)
 		return nil
 	case number != t.Current().Number():
@@ -141,13 +148,13 @@ func (t *transcriber) act(a action) error {
 			return err
 		}
 	}
-	switch a.verb {
-	case "type":
-		return t.typeKeys(a.rest)
-	case "touch":
-		return t.checked("touch %s", a.rest)
-	case "press", "say":
-		return t.checked("%s %s", a.verb, word(a.rest))
+	switch done := a.action; done.Verb {
+	case action.Type:
+		return t.typeKeys(done.Text)
+	case action.Touch:
+		return t.checked("touch %d %d", done.X, done.Y)
+	case action.Press, action.Say:
+		return t.checked("%s %s", done.Verb, word(done.Text))
 	}
 	return nil
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/carrel/carrel/rigs/internal/drive"
+	"github.com/carrel/carrel/rigs/internal/sitetest"
 )
 
 // A verb is an action or a check.
@@ -20,7 +20,7 @@ type verb struct {
 	least, most int  // arguments; most is -1 for any number
 	mayFail     bool // ! expects the action to fail
 	act         func(r *runner, args []string) error
-	check       func(r *runner, args []string) (drive.Finding, error)
+	check       func(r *runner, args []string) (sitetest.Finding, error)
 }
 
 var verbs = map[string]verb{
@@ -38,8 +38,8 @@ var verbs = map[string]verb{
 		return r.Current().Screenshot(a[0])
 	}},
 
-	"see":   {usage: "see TEXT", least: 1, most: -1, check: func(r *runner, a []string) (drive.Finding, error) { return r.See(text(a)), nil }},
-	"reply": {usage: "reply TEXT", least: 1, most: -1, check: func(r *runner, a []string) (drive.Finding, error) { return r.Reply(text(a)) }},
+	"see":   {usage: "see TEXT", least: 1, most: -1, check: func(r *runner, a []string) (sitetest.Finding, error) { return r.See(text(a)), nil }},
+	"reply": {usage: "reply TEXT", least: 1, most: -1, check: func(r *runner, a []string) (sitetest.Finding, error) { return r.Reply(text(a)) }},
 	"at":    {usage: "at POS TEXT", least: 2, most: -1, check: (*runner).at},
 	"dot":   {usage: "dot X Y", least: 2, most: 2, check: (*runner).dot},
 	"slide": {usage: "slide N [PROJECTOR]", least: 1, most: 2, check: (*runner).slide},
@@ -49,7 +49,7 @@ var verbs = map[string]verb{
 func verbNames() string { return strings.Join(slices.Sorted(maps.Keys(verbs)), ", ") }
 
 type runner struct {
-	*drive.Driver
+	*sitetest.Driver
 	dir  string // holds the archive's files
 	home string // holds the archive
 }
@@ -115,37 +115,37 @@ func (r *runner) wait(args []string) error {
 	return r.Wait(d[0])
 }
 
-func (r *runner) at(args []string) (drive.Finding, error) {
+func (r *runner) at(args []string) (sitetest.Finding, error) {
 	n, err := numbers(args[:1])
 	if err != nil {
-		return drive.Finding{}, err
+		return sitetest.Finding{}, err
 	}
 	return r.At(n[0], text(args[1:]))
 }
 
-func (r *runner) dot(args []string) (drive.Finding, error) {
+func (r *runner) dot(args []string) (sitetest.Finding, error) {
 	n, err := numbers(args)
 	if err != nil {
-		return drive.Finding{}, err
+		return sitetest.Finding{}, err
 	}
 	return r.Dot(n[0], n[1])
 }
 
-func (r *runner) slide(args []string) (drive.Finding, error) {
+func (r *runner) slide(args []string) (sitetest.Finding, error) {
 	n, err := numbers(args)
 	if err != nil {
-		return drive.Finding{}, err
+		return sitetest.Finding{}, err
 	}
 	return r.Slide(n[0], append(n, 0)[1])
 }
 
-func (r *runner) took(args []string) (drive.Finding, error) {
+func (r *runner) took(args []string) (sitetest.Finding, error) {
 	d, err := durations(args)
 	if err != nil {
-		return drive.Finding{}, err
+		return sitetest.Finding{}, err
 	}
 	if d[0] > d[1] {
-		return drive.Finding{}, errors.New("usage: took MIN MAX, the shorter first")
+		return sitetest.Finding{}, errors.New("usage: took MIN MAX, the shorter first")
 	}
 	return r.Took(d[0], d[1]), nil
 }

@@ -9,7 +9,7 @@ import (
 	"github.com/carrel/carrel/devices/philco"
 	"github.com/carrel/carrel/devices/teletype"
 	"github.com/carrel/carrel/internal/param"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 const (
@@ -27,7 +27,7 @@ type terminal interface {
 // break, a character at a time, whoever is in core.
 type line struct {
 	m        *machine
-	station  *room.Station
+	station  *rigkit.Station
 	terminal terminal
 	down     *bus.Serial
 	wake     func() // the relay may have something to do
@@ -37,7 +37,7 @@ type line struct {
 	padding       int // bit times after a new line, for the carriage
 	column        int
 
-	inbox     room.Inbox
+	inbox     rigkit.Inbox
 	ending    ending
 	listening bool
 	stuck     *bus.Timer // frees a typist whose slash never arrived
@@ -45,7 +45,7 @@ type line struct {
 }
 
 // newLine installs a station's console.
-func newLine(m *machine, st *room.Station, wake, broken func()) *line {
+func newLine(m *machine, st *rigkit.Station, wake, broken func()) *line {
 	l := &line{m: m, station: st, wake: wake, broken: broken}
 	wire := func(down, up bus.Frame) {
 		name := fmt.Sprint("line", st.Number)

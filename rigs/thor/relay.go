@@ -6,14 +6,14 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices/ibm1301"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // A relay is the user program on the PDP-1 that joins one console to the 7090.
 // It has to be in core, and so to wait its turn, for every record it converts.
 type relay struct {
 	m       *machine
-	station *room.Station
+	station *rigkit.Station
 	tag     tag
 	line    *line
 	proc    *bus.Proc
@@ -26,7 +26,7 @@ type relay struct {
 
 const stalledMessage = "LINK TO 7090 STALLED. STILL TRYING.\n"
 
-func newRelay(m *machine, st *room.Station, t tag) *relay {
+func newRelay(m *machine, st *rigkit.Station, t tag) *relay {
 	r := &relay{m: m, station: st, tag: t}
 	r.job = job{station: st.Number, done: r.wake}
 	r.line = newLine(m, st, r.wake, r.broken)

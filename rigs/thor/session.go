@@ -7,7 +7,7 @@ import (
 	"github.com/carrel/carrel/devices/ibm1301"
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // window is how many records the 7090 writes before it waits for the typing to catch up.
@@ -17,7 +17,7 @@ const window = 4
 // and processor.
 type session struct {
 	m         *machine
-	station   *room.Station
+	station   *rigkit.Station
 	tag       tag
 	proc      *bus.Proc
 	job       job
@@ -32,7 +32,7 @@ type session struct {
 	complete      bool // the input has had its last record
 }
 
-func newSession(m *machine, st *room.Station, t tag, columns, rows int) *session {
+func newSession(m *machine, st *rigkit.Station, t tag, columns, rows int) *session {
 	s := &session{m: m, station: st, tag: t, columns: columns, rows: rows, projector: m.Projector(st, true), awaited: m.endingOf(interp.Input{})}
 	s.proc = m.Bus.Spawn(s.run)
 	s.job = job{station: st.Number, done: s.proc.Wake}
@@ -50,7 +50,7 @@ func (s *session) run(p *bus.Proc) {
 		p.Wait()
 	}
 	_ = s.Disk(s.m.Command, 6*s.m.params.Words) // a break before the lesson means nothing
-	err := s.m.Play(p, s.station, room.Ports{Console: s, Processor: s, Projector: s.projector})
+	err := s.m.Play(p, s.station, rigkit.Ports{Console: s, Processor: s, Projector: s.projector})
 	s.interrupted = false
 	if err != nil {
 		_ = s.write(kindMessage, "\f"+err.Error()+"\n") // a break only cuts it short

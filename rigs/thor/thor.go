@@ -18,12 +18,12 @@ import (
 	"github.com/carrel/carrel/devices/philco"
 	"github.com/carrel/carrel/devices/teletype"
 	"github.com/carrel/carrel/internal/param"
-	"github.com/carrel/carrel/rigs/internal/room"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // Rig describes the rig to the package rigs.
-func Rig() room.Rig {
-	return room.Rig{
+func Rig() rigkit.Rig {
+	return rigkit.Rig{
 		Name: "thor", Title: "Stanford's IBM 7090 and PDP-1, under THOR", Text: true, Build: build,
 		Terminals: []string{"tty33", "philco"},
 		Sections: append([]param.Section{
@@ -34,13 +34,13 @@ func Rig() room.Rig {
 			{Name: "ibm1301", Title: "IBM 1301 disk file", Defaults: ibm1301.DefaultParams()},
 			{Name: "tty33", Title: "Teletype Model 33", Defaults: teletype.Model33.DefaultParams()},
 			{Name: "philco", Title: "Philco display console (a reconstruction)", Defaults: philco.DefaultParams()},
-		}, room.ProjectorSections()...),
+		}, rigkit.ProjectorSections()...),
 	}
 }
 
 // A machine is the machine room.
 type machine struct {
-	*room.Setup
+	*rigkit.Setup
 	params params
 
 	pdp              *pdp1.CPU
@@ -49,19 +49,19 @@ type machine struct {
 	ibmTurns         *rota
 	pdpDisk, ibmDisk *ibm1301.Port
 	link             *directdata.Link
-	users            map[tag]user
+	stations         map[tag]station
 	lastTag          tag
 	stalls           int // how often the link has stalled
 }
 
-// A user is the two programs that serve one station.
-type user struct {
+// A station is the two programs that serve one station.
+type station struct {
 	relay   *relay
 	session *session
 }
 
-func build(s *room.Setup) (room.Room, error) {
-	m := &machine{Setup: s, params: param.Get(s.Params, "thor", defaultParams()), users: map[tag]user{}}
+func build(s *rigkit.Setup) (rigkit.Machine, error) {
+	m := &machine{Setup: s, params: param.Get(s.Params, "thor", defaultParams()), stations: map[tag]station{}}
 	m.pdpTurns, m.ibmTurns = &rota{bus: s.Bus}, &rota{bus: s.Bus}
 	m.pdp = pdp1.New(s.Bus, param.Get(s.Params, "pdp1", pdp1.DefaultParams()), m.pdpTurns.finished, m.pdpTurns.run)
 	m.ibm = ibm709x.New(s.Bus, param.Get(s.Params, "ibm7090", ibm709x.Params7090()), m.ibmTurns.finished)
@@ -74,8 +74,8 @@ func build(s *room.Setup) (room.Room, error) {
 	m.pdpDisk, m.ibmDisk = disk.Port("pdp1"), disk.Port("ibm7090")
 
 	m.link = directdata.New(s.Bus, param.Get(s.Params, "link", directdata.DefaultParams()))
-	m.connect(m.link.Down, func(u user, r record) { u.relay.receive(r) })
-	m.connect(m.link.Up, func(u user, r record) { u.session.receive(r) })
+	m.connect(m.link.Down, func(u station, r record) { u.relay.receive(r) })
+	m.connect(m.link.Up, func(u station, r record) { u.session.receive(r) })
 	m.link.OnStall = m.stalled
 	m.link.OnWord = func() {
 		m.ibm.Steal(1)
@@ -86,11 +86,11 @@ func build(s *room.Setup) (room.Room, error) {
 }
 
 // connect hands the records that cross one way to their users, if still there.
-func (m *machine) connect(way *directdata.Direction, deliver func(user, record)) {
+func (m *machine) connect(way *directdata.Direction, deliver func(station, record)) {
 	way.SetDecode(describeHalf)
 	way.OnReceive = func(words []uint64) {
 		r, ok := unpack(words)
-		if u, present := m.users[r.tag]; ok && present {
+		if u, present := m.stations[r.tag]; ok && present {
 			deliver(u, r)
 		}
 	}
@@ -100,7 +100,7 @@ func (m *machine) connect(way *directdata.Direction, deliver func(user, record))
 // user that it has stalled whichever way the record was going.
 func (m *machine) send(way *directdata.Direction, station int, r record) {
 	way.Send(directdata.Block{Words: r.pack(), Station: station, Held: func() {
-		if u, present := m.users[r.tag]; present {
+		if u, present := m.stations[r.tag]; present {
 			u.relay.held()
 		}
 	}})
@@ -115,20 +115,20 @@ func (m *machine) stalled(cause error) {
 	m.Notice(fmt.Sprintf("the link between the 7090 and the PDP-1 has stalled: %v", cause))
 }
 
-func (m *machine) population() int { return m.params.Users + len(m.users) }
+func (m *machine) population() int { return m.params.Users + len(m.stations) }
 
 // SignOn wheels in a console and a projector, and has THOR start a relay.
-func (m *machine) SignOn(st *room.Station) error {
+func (m *machine) SignOn(st *rigkit.Station) error {
 	if m.population() >= m.params.Max {
 		return fmt.Errorf("THOR is full: it takes %d users (thor.max)", m.params.Max)
 	}
 	t := m.freeTag()
 	r := newRelay(m, st, t)
-	u := user{r, newSession(m, st, t, r.line.columns, r.line.rows)}
-	m.users[t] = u
+	u := station{r, newSession(m, st, t, r.line.columns, r.line.rows)}
+	m.stations[t] = u
 	st.Say = func(text string) { st.Terminal.Type(u.session.awaited.complete(text)) }
 	st.HangUp = func() {
-		delete(m.users, t)
+		delete(m.stations, t)
 		u.relay.hangUp()
 		u.session.hangUp()
 	}
@@ -140,7 +140,7 @@ func (m *machine) SignOn(st *room.Station) error {
 func (m *machine) freeTag() tag {
 	for {
 		m.lastTag = m.lastTag%lastTag + 1
-		if _, taken := m.users[m.lastTag]; !taken {
+		if _, taken := m.stations[m.lastTag]; !taken {
 			return m.lastTag
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"math/bits"
 
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/interp/internal/litter"
+	"github.com/carrel/carrel/interp/internal/heaptrim"
 )
 
 // A Dialect is what differs between one TRAC and another, functions apart.
@@ -45,7 +45,7 @@ type Machine struct {
 	dialect   Dialect
 	meter     *interp.Meter
 	limits    interp.Limits
-	litter    litter.Bin
+	trimmer   heaptrim.Trimmer
 	functions [26 * 26]Function
 	class     [256]class
 

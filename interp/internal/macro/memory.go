@@ -14,7 +14,7 @@ func (m *Machine) Reserve(n int) error { return m.limits.CheckMemory(m.used() + 
 func (m *Machine) Allocate(n int) error {
 	err := m.Reserve(n)
 	if err == nil {
-		m.litter.Add(int64(n), m.used(), m.limits.Memory)
+		m.trimmer.Add(int64(n), m.used(), m.limits.Memory)
 	}
 	return err
 }

@@ -88,7 +88,7 @@ const watchTime = 300 * time.Millisecond
 
 // watch restarts the lesson when one of its files has been saved. It waits
 // for a change to stand still, as an editor may write in several steps.
-func (h *hall) watch(ctx context.Context, loaded string, texts map[string]string) {
+func (live *liveLesson) watch(ctx context.Context, loaded string, texts map[string]string) {
 	ticker := time.NewTicker(watchTime)
 	defer ticker.Stop()
 	for last := loaded; ; {
@@ -97,12 +97,12 @@ func (h *hall) watch(ctx context.Context, loaded string, texts map[string]string
 			return
 		case <-ticker.C:
 		}
-		stamp := stampOf(h.entry)
+		stamp := stampOf(live.entry)
 		if stamp == last && stamp != loaded {
 			loaded = stamp
-			if now := used(h.entry); !maps.Equal(now, texts) {
+			if now := used(live.entry); !maps.Equal(now, texts) {
 				texts = now
-				h.do(func() { h.next = h.restart })
+				live.do(func() { live.next = live.restart })
 			}
 		}
 		last = stamp
@@ -141,26 +141,26 @@ func findMistakes(c rigs.Config, e entry) []mistake {
 }
 
 // serveScenario sends the sitting as a test.
-func serveScenario(w http.ResponseWriter, _ *http.Request, s *seat) error {
-	h := s.hall
+func serveScenario(w http.ResponseWriter, _ *http.Request, s *tab) error {
+	live := s.lesson
 	var sitting scenario.Sitting
-	err := h.call(func() error {
+	err := live.call(func() error {
 		switch {
 		case !s.owns():
 			return errNotOwner
-		case h.history.overflowed:
+		case live.history.overflowed:
 			return errors.New("this sitting is too long to be made a scenario")
 		}
-		sitting = scenario.Sitting{Config: h.config, Inputs: slices.Clone(h.history.inputs)}
+		sitting = scenario.Sitting{Config: live.config, Inputs: slices.Clone(live.history.inputs)}
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	if !h.entry.builtin() {
-		dir, _ := sources(h.entry)
-		sitting.Files = used(h.entry)
-		sitting.Config.Lesson, err = filepath.Rel(dir, filepath.Clean(h.entry.lesson))
+	if !live.entry.builtin() {
+		dir, _ := sources(live.entry)
+		sitting.Files = used(live.entry)
+		sitting.Config.Lesson, err = filepath.Rel(dir, filepath.Clean(live.entry.lesson))
 		if err != nil {
 			return err
 		}

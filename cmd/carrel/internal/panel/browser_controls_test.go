@@ -44,7 +44,7 @@ func TestBrowserControls(t *testing.T) {
 		b.say("first")
 		b.see("#terminal", "YOU SAID FIRST")
 		then := b.awaitRest(b.seatID()) + time.Second // well clear of the keys on either side
-		b.atSeat(b.seatID(), func(s *seat) { s.hall.bus.RunUntil(then + time.Second) })
+		b.atTab(b.seatID(), func(s *tab) { s.lesson.bus.RunUntil(then + time.Second) })
 		b.say("second")
 		b.see("#terminal", "YOU SAID SECOND")
 		b.await(fmt.Sprintf("document.querySelector('#rewind').max > %f", then.Seconds()+1))
@@ -83,7 +83,7 @@ func TestBrowserKiosk(t *testing.T) {
 	assert.Equal(t, "to-shelf,again", b.value(visible))
 	b.say("private")
 	b.see("#terminal", "YOU SAID PRIVATE")
-	b.atSeat(b.seatID(), func(s *seat) { s.acted = time.Now().Add(-2 * time.Hour) })
+	b.atTab(b.seatID(), func(s *tab) { s.acted = time.Now().Add(-2 * time.Hour) })
 	b.await("location.search === '' && !document.querySelector('#shelf').hidden")
 	b.choose("a.eliza", "HELLO")
 	assert.NotContains(t, b.text("#terminal"), "PRIVATE")

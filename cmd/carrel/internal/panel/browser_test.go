@@ -126,7 +126,7 @@ func (b *browser) requireCanvasIsThePanel() {
 	b.t.Helper()
 	b.awaitRest(b.seatID())
 	var lines string
-	b.atSeat(b.seatID(), func(s *seat) { lines = s.station().Text() })
+	b.atTab(b.seatID(), func(s *tab) { lines = s.station().Text() })
 	b.await(fmt.Sprintf("document.querySelector('.plasma pre').textContent.replace(/\\s/g, '') === %q.replace(/\\s/g, '')", lines))
 	dots, err := base64.StdEncoding.DecodeString(b.value(`new Promise(done => setTimeout(done, 100)).then(() => {
 		const {data} = document.querySelector('.plasma canvas').getContext('2d').getImageData(0, 0, 512, 512);
@@ -146,7 +146,7 @@ func (b *browser) requireScenarioPasses(want string) {
 func (b *browser) picture(name string) {
 	b.t.Helper()
 	b.awaitRest(b.seatID())
-	b.atSeat(b.seatID(), func(s *seat) { s.hall.pacer.SetSpeed(1) })
+	b.atTab(b.seatID(), func(s *tab) { s.lesson.pacer.SetSpeed(1) })
 	time.Sleep(1500 * time.Millisecond)
 	require.NoError(b.t, os.WriteFile(filepath.Join(*pictures, name+".png"), get(b, chromedp.CaptureScreenshot()), 0o600))
 }

@@ -20,30 +20,30 @@ var faultOutcomes = map[string]string{
 }
 
 // control carries out one of the owner's commands.
-func (s *seat) control(c command) error {
-	h := s.hall
-	if h.site == nil {
+func (s *tab) control(c command) error {
+	live := s.lesson
+	if live.site == nil {
 		return nil
 	}
 	switch c.Do {
 	case "pause", "play":
-		h.pacer.SetPaused(c.Do == "pause")
+		live.pacer.SetPaused(c.Do == "pause")
 	case "step":
-		h.step()
+		live.step()
 	case "speed":
 		var speed rigs.Speed
 		if err := speed.Set(c.Text); err != nil {
 			return fmt.Errorf("%.20q is no speed: %w", c.Text, err)
 		}
-		h.pacer.SetSpeed(float64(speed))
+		live.pacer.SetSpeed(float64(speed))
 	case "rewind":
-		if err := h.whyNoRewind(); err != nil {
+		if err := live.whyNoRewind(); err != nil {
 			return err
 		}
-		to := time.Duration(min(max(c.Number, 0), h.bus.Now().Seconds()) * float64(time.Second))
-		h.next = func() { h.rewind(to) }
+		to := time.Duration(min(max(c.Number, 0), live.bus.Now().Seconds()) * float64(time.Second))
+		live.next = func() { live.rewind(to) }
 	case "fault":
-		if err := h.site.Fault(c.Wire, strings.Fields(c.Text)...); err != nil {
+		if err := live.site.Fault(c.Wire, strings.Fields(c.Text)...); err != nil {
 			return err
 		}
 		if outcome := faultOutcomes[c.Text]; outcome != "" {
@@ -61,24 +61,24 @@ func (s *seat) control(c command) error {
 }
 
 // step pauses, and runs until something more is put on a wire.
-func (h *hall) step() {
+func (live *liveLesson) step() {
 	const mostEvents = 10_000
-	h.pacer.SetPaused(true)
-	start, crossed := h.bus.Now(), false
-	defer h.bus.Tap(func(bus.Event) { crossed = true })()
+	live.pacer.SetPaused(true)
+	start, crossed := live.bus.Now(), false
+	defer live.bus.Tap(func(bus.Event) { crossed = true })()
 	for range mostEvents {
-		if !h.bus.Step() || crossed && h.bus.Now() > start {
+		if !live.bus.Step() || crossed && live.bus.Now() > start {
 			break
 		}
 	}
-	h.bus.RunUntil(h.bus.Now())
+	live.bus.RunUntil(live.bus.Now())
 }
 
-func (h *hall) whyNoRewind() error {
+func (live *liveLesson) whyNoRewind() error {
 	switch {
-	case len(h.services) > 0 || len(h.config.Attach) > 0:
+	case len(live.services) > 0 || len(live.config.Attach) > 0:
 		return errors.New("real devices cannot be rewound")
-	case h.history == nil || h.history.overflowed:
+	case live.history == nil || live.history.overflowed:
 		return errors.New("this sitting is too long to rewind")
 	}
 	return nil
@@ -86,21 +86,21 @@ func (h *hall) whyNoRewind() error {
 
 // rewind replays the inputs up to a moment on a new site, and pauses there.
 // Nothing is written meanwhile: the lesson sees the stored data as it was.
-func (h *hall) rewind(to time.Duration) {
-	inputs := h.history.begin(to)
-	h.shut()
-	h.history.forgetWrites()
-	h.open()
-	if h.site != nil && h.pacer != nil {
-		h.bus.Replay(inputs)
-		h.bus.RunUntil(to)
-		h.pacer.SetPaused(true)
+func (live *liveLesson) rewind(to time.Duration) {
+	inputs := live.history.begin(to)
+	live.shut()
+	live.history.forgetWrites()
+	live.open()
+	if live.site != nil && live.pacer != nil {
+		live.bus.Replay(inputs)
+		live.bus.RunUntil(to)
+		live.pacer.SetPaused(true)
 	}
-	h.history.end()
+	live.history.end()
 
-	// A station stays with the seat that has its number and its student.
+	// A station stays with the tab that has its number and its student.
 	taken := map[*rigs.Station]bool{}
-	for _, s := range h.seats {
+	for _, s := range live.tabs {
 		if st := s.station(); st != nil && (s.student == "" || st.Student() == strings.TrimSpace(s.student)) {
 			taken[st] = true
 			st.OnHint(s.tell)
@@ -108,12 +108,12 @@ func (h *hall) rewind(to time.Duration) {
 			s.number = 0
 		}
 	}
-	for _, st := range h.stations() {
+	for _, st := range live.stations() {
 		if !taken[st] {
 			st.SignOff()
 		}
 	}
-	for _, s := range h.seats {
+	for _, s := range live.tabs {
 		if s.number == 0 {
 			s.signOn()
 		}

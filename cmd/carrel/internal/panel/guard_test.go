@@ -84,10 +84,10 @@ func FuzzCommand(f *testing.F) {
 	server := serve(f, nil, "a.eliza", parrot)
 	f.Fuzz(func(t *testing.T, do, text, wire string, number float64) {
 		e, _ := server.shelf.find("a.eliza")
-		s, err := server.seat(e, "", "")
+		s, err := server.tab(e, "", "")
 		require.NoError(t, err)
-		_ = s.hall.call(func() error { return s.obey(command{Do: do, Text: text, Wire: wire, Number: number}) })
-		_ = s.hall.call(func() error { return s.obey(command{Do: "leave"}) })
-		require.Empty(t, server.seats)
+		_ = s.lesson.call(func() error { return s.obey(command{Do: do, Text: text, Wire: wire, Number: number}) })
+		_ = s.lesson.call(func() error { return s.obey(command{Do: "leave"}) })
+		require.Empty(t, server.tabs)
 	})
 }

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/carrel/carrel/bus"
-	"github.com/carrel/carrel/internal/house"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs"
 )
@@ -42,7 +41,8 @@ type place struct{ table, key string }
 type values map[place][]byte
 
 func newHistory(c rigs.Config) *history {
-	return &history{before: values{}, files: house.Files(c.Files, c.Data, c.Set), records: house.Records(c.Records)}
+	files, records := c.Stores()
+	return &history{before: values{}, files: files, records: records}
 }
 
 func (h *history) wrap(c *rigs.Config) { c.Files, c.Records = historyFiles{h}, historyRecords{h} }

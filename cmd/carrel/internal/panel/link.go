@@ -26,12 +26,12 @@ type frame struct {
 	data []byte
 }
 
-// A link is one connection to a seat, and remembers what it has been sent.
+// A link is one connection to a tab, and remembers what it has been sent.
 type link struct {
 	frames       chan frame
 	acknowledged atomic.Int64
 
-	// The rest belongs to the hall's goroutine.
+	// The rest belongs to the live lesson's goroutine.
 	sent                int64
 	lookedAt, clockedAt time.Time
 	ended               bool
@@ -88,15 +88,15 @@ type listed struct {
 	Student string `json:"student"`
 }
 
-// rest returns the least time between a seat's frames. A frame costs far more
+// rest returns the least time between a tab's frames. A frame costs far more
 // than the words in it, so in a crowd of hundreds they go a few at a time,
 // except to someone who is waiting to see a key's effect.
-func (s *seat) rest(now time.Time) (rest time.Duration) {
-	const perSeat, attention = 160 * time.Microsecond, 400 * time.Millisecond
-	if s.hall.pacer.Speed() > 2 {
+func (s *tab) rest(now time.Time) (rest time.Duration) {
+	const perTab, attention = 160 * time.Microsecond, 400 * time.Millisecond
+	if s.lesson.pacer.Speed() > 2 {
 		rest = hurriedTime
 	}
-	if crowded := perSeat * time.Duration(len(s.hall.seats)); crowded > hurriedTime && now.Sub(s.acted) > attention {
+	if crowded := perTab * time.Duration(len(s.lesson.tabs)); crowded > hurriedTime && now.Sub(s.acted) > attention {
 		return crowded
 	}
 	return rest
@@ -104,22 +104,22 @@ func (s *seat) rest(now time.Time) (rest time.Duration) {
 
 // flush sends what has changed. It is called for every tab before every sleep,
 // so it costs little when nothing has.
-func (l *link) flush(s *seat, now time.Time) {
+func (l *link) flush(s *tab, now time.Time) {
 	if now.Sub(l.lookedAt) < s.rest(now) || l.sent-l.acknowledged.Load() >= window || len(l.frames) >= window {
 		return
 	}
-	h, st := s.hall, s.shown()
+	live, st := s.lesson, s.shown()
 	l.lookedAt = now
 	u := &l.update
 	*u = update{}
 	owner, ended := s.owns(), st != nil && st.Ended()
-	if l.view == nil || l.epoch != h.epoch || l.station != st || owner != l.owner {
-		l.epoch, l.station, l.owner, l.view = h.epoch, st, owner, newView(st)
+	if l.view == nil || l.epoch != live.epoch || l.station != st || owner != l.owner {
+		l.epoch, l.station, l.owner, l.view = live.epoch, st, owner, newView(st)
 		u.Hello = s.hello(st)
 	}
-	paused, speed := h.pacer.Paused(), h.pacer.Speed()
-	if u.Hello != nil || now.Sub(l.clockedAt) > clockTime || paused != l.paused || speed != l.speed || ended != l.ended || paused && h.bus.Now() != l.shownAt {
-		l.clockedAt, l.paused, l.speed, l.ended, l.shownAt = now, paused, speed, ended, h.bus.Now()
+	paused, speed := live.pacer.Paused(), live.pacer.Speed()
+	if u.Hello != nil || now.Sub(l.clockedAt) > clockTime || paused != l.paused || speed != l.speed || ended != l.ended || paused && live.bus.Now() != l.shownAt {
+		l.clockedAt, l.paused, l.speed, l.ended, l.shownAt = now, paused, speed, ended, live.bus.Now()
 		u.Clock = s.clock(st, now)
 	}
 	u.Notices, u.Idled, s.notices, s.idled = s.notices, s.idled, nil, false
@@ -137,30 +137,30 @@ func (l *link) send(kind websocket.MessageType, data []byte) {
 	l.frames <- frame{kind, data}
 }
 
-func (s *seat) hello(st *rigs.Station) *hello {
-	h := s.hall
-	m := &hello{Seat: s.id, Lesson: h.entry, Own: s.number}
+func (s *tab) hello(st *rigs.Station) *hello {
+	live := s.lesson
+	m := &hello{Seat: s.id, Lesson: live.entry, Own: s.number}
 	if s.owns() {
-		m.Mistakes = h.mistakes
+		m.Mistakes = live.mistakes
 	}
-	if err := cmp.Or(h.problem, s.problem); err != nil && st == nil {
+	if err := cmp.Or(live.problem, s.problem); err != nil && st == nil {
 		m.Problem = err.Error()
-		if h.site == nil && len(h.mistakes) > 0 {
+		if live.site == nil && len(live.mistakes) > 0 {
 			m.Problem = "This lesson has mistakes. It will start when they are mended and the file is saved."
 		}
 	}
 	if st != nil {
 		t := st.Terminal()
-		m.Station, m.Machine, m.Model, m.Kind, m.Keys = st.Number(), machineName(h.site, st), t.Model(), kindOf(t), t.Keys()
+		m.Station, m.Machine, m.Model, m.Kind, m.Keys = st.Number(), machineName(live.site, st), t.Model(), kindOf(t), t.Keys()
 	}
 	return m
 }
 
-func (s *seat) clock(st *rigs.Station, now time.Time) *clock {
-	h := s.hall
+func (s *tab) clock(st *rigs.Station, now time.Time) *clock {
+	live := s.lesson
 	c := &clock{
-		Virtual: h.bus.Now().Seconds(), Wall: now.Sub(h.opened).Seconds(), Lag: h.pacer.Lag().Seconds(),
-		Speed: rigs.Speed(h.pacer.Speed()).String(), Paused: h.pacer.Paused(), Owner: s.owns(),
+		Virtual: live.bus.Now().Seconds(), Wall: now.Sub(live.opened).Seconds(), Lag: live.pacer.Lag().Seconds(),
+		Speed: rigs.Speed(live.pacer.Speed()).String(), Paused: live.pacer.Paused(), Owner: s.owns(),
 	}
 	c.Ended = st != nil && st.Ended()
 	if c.Ended && st.Err() != nil {
@@ -169,10 +169,10 @@ func (s *seat) clock(st *rigs.Station, now time.Time) *clock {
 	if !c.Owner {
 		return c
 	}
-	if err := h.whyNoRewind(); err != nil {
+	if err := live.whyNoRewind(); err != nil {
 		c.NoRewind = err.Error()
 	}
-	stations := h.stations()
+	stations := live.stations()
 	for _, other := range stations[:min(len(stations), mostListed)] {
 		c.Stations = append(c.Stations, listed{other.Number(), other.Student()})
 	}

@@ -34,7 +34,7 @@ branch  1loop
 
 // A pupil is one tab of a class, and what was seen of it.
 type pupil struct {
-	*tab
+	*testTab
 	sent, echoed    []time.Time     // by the tab
 	keyed, modelled []time.Duration // in virtual time: each key, and how long its echo took
 }
@@ -49,14 +49,14 @@ func (p *pupil) listen(ctx context.Context) {
 }
 
 // tap notes the same on the model, and counts words.
-func (p *pupil) tap(b *testing.B, s *seat, words *int) {
-	wire, err := s.hall.bus.Wire("line" + strconv.Itoa(s.number) + ".down")
+func (p *pupil) tap(b *testing.B, s *tab, words *int) {
+	wire, err := s.lesson.bus.Wire("line" + strconv.Itoa(s.number) + ".down")
 	require.NoError(b, err)
 	panel := s.station().Terminal().(plasmaTerminal).Panel()
 	seen := panel.Changes()
 	wire.Tap(func(bus.Event) { // as a word starts, the one before has just been drawn
 		if n := len(p.modelled); n < len(p.keyed) && panel.ChangedSince(seen)&1 != 0 {
-			p.modelled = append(p.modelled, s.hall.bus.Now()-p.keyed[n])
+			p.modelled = append(p.modelled, s.lesson.bus.Now()-p.keyed[n])
 		}
 		*words, seen = *words+1, panel.Changes()
 	})
@@ -75,16 +75,16 @@ func BenchmarkClass(b *testing.B) {
 	var listeners sync.WaitGroup
 	class, byInlet, words := make([]*pupil, stations), map[string]*pupil{}, 0
 	for i := range class {
-		p := &pupil{tab: f.open("busy.tutor")}
+		p := &pupil{testTab: f.open("busy.tutor")}
 		class[i], byInlet["station "+strconv.Itoa(p.hello.Station)] = p, p
 	}
 	owner := class[0].hello.Seat
 	f.awaitRest(owner)
-	f.atSeat(owner, func(s *seat) {
-		s.hall.bus.Record(func(in bus.Input) { byInlet[in.Inlet].keyed = append(byInlet[in.Inlet].keyed, in.At) })
+	f.atTab(owner, func(s *tab) {
+		s.lesson.bus.Record(func(in bus.Input) { byInlet[in.Inlet].keyed = append(byInlet[in.Inlet].keyed, in.At) })
 	})
 	for _, p := range class {
-		f.atSeat(p.hello.Seat, func(s *seat) { p.tap(b, s, &words) })
+		f.atTab(p.hello.Seat, func(s *tab) { p.tap(b, s, &words) })
 		listeners.Go(func() { p.listen(ctx) })
 	}
 	round := func() {
@@ -96,8 +96,8 @@ func BenchmarkClass(b *testing.B) {
 		}
 	}
 	count := func() (allWords, frames float64, at time.Time) {
-		f.atSeat(owner, func(s *seat) {
-			for _, t := range s.hall.seats {
+		f.atTab(owner, func(s *tab) {
+			for _, t := range s.lesson.tabs {
 				frames += float64(t.link.sent)
 			}
 			allWords, at = float64(words), time.Now()
@@ -118,7 +118,7 @@ func BenchmarkClass(b *testing.B) {
 	listeners.Wait()
 
 	var over []time.Duration
-	f.atSeat(owner, func(*seat) {
+	f.atTab(owner, func(*tab) {
 		for _, p := range class {
 			for k := range min(len(p.echoed), len(p.modelled)) {
 				over = append(over, p.echoed[k].Sub(p.sent[k])-p.modelled[k])

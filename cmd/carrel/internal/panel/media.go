@@ -13,14 +13,14 @@ import (
 )
 
 // serveSlide sends what a projector, or the microfiche, is showing now.
-func serveSlide(w http.ResponseWriter, r *http.Request, s *seat) error {
+func serveSlide(w http.ResponseWriter, r *http.Request, s *tab) error {
 	var picture *image.RGBA
-	err := s.hall.call(func() error {
+	err := s.lesson.call(func() error {
 		source := s.slide(r.PathValue("projector"))
 		if source == nil {
 			return errGone
 		}
-		picture = image.NewRGBA(source.Bounds()) // a copy, to be encoded while the hall goes on
+		picture = image.NewRGBA(source.Bounds()) // a copy, to be encoded while the lesson goes on
 		draw.Draw(picture, picture.Rect, source, picture.Rect.Min, draw.Src)
 		return nil
 	})
@@ -35,7 +35,7 @@ func serveSlide(w http.ResponseWriter, r *http.Request, s *seat) error {
 	return nil
 }
 
-func (s *seat) slide(projector string) image.Image {
+func (s *tab) slide(projector string) image.Image {
 	st := s.shown()
 	if st == nil {
 		return nil
@@ -52,9 +52,9 @@ func (s *seat) slide(projector string) image.Image {
 }
 
 // serveAudio sends the clip that the audio unit is playing.
-func serveAudio(w http.ResponseWriter, r *http.Request, s *seat) error {
+func serveAudio(w http.ResponseWriter, r *http.Request, s *tab) error {
 	var wav []byte
-	err := s.hall.call(func() (err error) {
+	err := s.lesson.call(func() (err error) {
 		if st := s.shown(); st != nil {
 			if t, ok := st.Terminal().(plasmaTerminal); ok {
 				if m, playing := t.Audio().Playing(); playing && m.Clip != nil {

@@ -1,5 +1,5 @@
-// Package panel serves Carrel to a browser. Each lesson runs in a hall, which
-// is one site on a goroutine of its own, and each tab has a seat there.
+// Package panel serves Carrel to a browser. Each lesson runs in a live lesson, which
+// is one site on a goroutine of its own, and each tab has a tab there.
 //
 // The routes and messages are private between this package and its own page.
 package panel
@@ -31,7 +31,7 @@ type Options struct {
 	Fresh bool
 
 	Guard    Guard
-	Stations int           // the most, in all halls together
+	Stations int           // the most, in all lessons together
 	Kiosk    bool          // no controls, and a station starts afresh when left idle
 	Idle     time.Duration // for a kiosk
 	Grace    time.Duration // how long a station waits for its tab to come back
@@ -46,10 +46,10 @@ type Server struct {
 	stop    context.CancelFunc
 	running sync.WaitGroup
 
-	mu    sync.Mutex
-	halls map[string]*hall // by entry
-	seats map[string]*seat // by their secret names
-	errs  []error          // from closing halls
+	mu      sync.Mutex
+	lessons map[string]*liveLesson // by entry
+	tabs    map[string]*tab        // by their secret names
+	errs    []error                // from closing lessons
 }
 
 // New returns a server. Close it to save what its lessons keep.
@@ -58,7 +58,7 @@ func New(o Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Server{options: o, shelf: shelf, halls: map[string]*hall{}, seats: map[string]*seat{}}
+	s := &Server{options: o, shelf: shelf, lessons: map[string]*liveLesson{}, tabs: map[string]*tab{}}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	files, err := fs.Sub(web, "web")
 	if err != nil {
@@ -70,11 +70,11 @@ func New(o Options) (*Server, error) {
 	mux.HandleFunc("GET /shelf", s.serveShelf)
 	mux.HandleFunc("GET /cover", s.serveCover)
 	mux.HandleFunc("GET /socket", s.serveSocket)
-	mux.HandleFunc("GET /seat/{seat}/slide/{projector}", s.seated(serveSlide))
-	mux.HandleFunc("GET /seat/{seat}/audio", s.seated(serveAudio))
-	mux.HandleFunc("GET /seat/{seat}/scope", s.seated(serveScope))
-	mux.HandleFunc("GET /seat/{seat}/sitting.vcd", s.seated(serveVCD))
-	mux.HandleFunc("GET /seat/{seat}/sitting.txtar", s.seated(serveScenario))
+	mux.HandleFunc("GET /seat/{seat}/slide/{projector}", s.withTab(serveSlide))
+	mux.HandleFunc("GET /seat/{seat}/audio", s.withTab(serveAudio))
+	mux.HandleFunc("GET /seat/{seat}/scope", s.withTab(serveScope))
+	mux.HandleFunc("GET /seat/{seat}/sitting.vcd", s.withTab(serveVCD))
+	mux.HandleFunc("GET /seat/{seat}/sitting.txtar", s.withTab(serveScenario))
 	s.handler = o.Guard.wrap(mux)
 	return s, nil
 }
@@ -85,31 +85,31 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.handler.S
 func (s *Server) Sole() (lesson string, ok bool) { return s.options.Config.Lesson, s.shelf.sole != nil }
 
 // A Service lets real terminals into a site. It is called for each site that a
-// hall opens, and stop is called before that site closes, both on the site's goroutine.
+// live lesson opens, and stop is called before that site closes, both on the site's goroutine.
 type Service func(*rigs.Site) (stop func(), err error)
 
-// Keep opens a lesson's hall now, and keeps it open with nobody there. The
+// Keep opens a lesson's live lesson now, and keeps it open with nobody there. The
 // lesson is the sole one or a built-in one.
 func (s *Server) Keep(lesson string, services ...Service) error {
 	e, ok := s.shelf.findLesson(lesson)
 	if !ok {
 		return errors.New(lesson + " is not on the shelf")
 	}
-	h := newHall(s, e)
-	h.kept, h.services = true, services
+	live := newLiveLesson(s, e)
+	live.kept, live.services = true, services
 	opened := make(chan error, 1)
-	h.do(func() { opened <- h.problem })
+	live.do(func() { opened <- live.problem })
 	s.mu.Lock()
-	s.start(h)
+	s.start(live)
 	s.mu.Unlock()
 	return <-opened
 }
 
-// start runs a hall. The caller holds s.mu.
-func (s *Server) start(h *hall) {
-	s.halls[h.entry.ID] = h
+// start runs a live lesson. The caller holds s.mu.
+func (s *Server) start(live *liveLesson) {
+	s.lessons[live.entry.ID] = live
 	s.running.Go(func() {
-		if err := h.run(s.ctx); err != nil {
+		if err := live.run(s.ctx); err != nil {
 			s.notice(err.Error())
 			s.mu.Lock()
 			defer s.mu.Unlock()
@@ -133,15 +133,15 @@ func (s *Server) Close() error {
 	return errors.Join(s.errs...)
 }
 
-// seated finds the seat that a route names.
-func (s *Server) seated(serve func(http.ResponseWriter, *http.Request, *seat) error) http.HandlerFunc {
+// withTab finds the tab that a route names.
+func (s *Server) withTab(serve func(http.ResponseWriter, *http.Request, *tab) error) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		s.mu.Lock()
-		seat := s.seats[r.PathValue("seat")]
+		t := s.tabs[r.PathValue("seat")]
 		s.mu.Unlock()
 		err := errGone
-		if seat != nil {
-			err = serve(w, r, seat)
+		if t != nil {
+			err = serve(w, r, t)
 		}
 		switch {
 		case err == nil:

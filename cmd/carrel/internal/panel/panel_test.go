@@ -75,14 +75,14 @@ func (f *fixture) get(path string) (status int, body string) {
 	return resp.StatusCode, string(data)
 }
 
-// atSeat calls look on the hall's goroutine.
-func (f *fixture) atSeat(id string, look func(*seat)) {
+// atTab calls look on the live lesson's goroutine.
+func (f *fixture) atTab(id string, look func(*tab)) {
 	f.t.Helper()
 	f.mu.Lock()
-	s := f.seats[id]
+	s := f.tabs[id]
 	f.mu.Unlock()
 	require.NotNil(f.t, s)
-	require.NoError(f.t, s.hall.call(func() error {
+	require.NoError(f.t, s.lesson.call(func() error {
 		look(s)
 		return nil
 	}))
@@ -93,13 +93,13 @@ func (f *fixture) awaitRest(id string) (now time.Duration) {
 	f.t.Helper()
 	for deadline, rested := time.Now().Add(patience), false; !rested; time.Sleep(time.Millisecond) {
 		require.True(f.t, time.Now().Before(deadline), "the rig never settled")
-		f.atSeat(id, func(s *seat) { rested, now = s.hall.bus.Settled(), s.hall.bus.Now() })
+		f.atTab(id, func(s *tab) { rested, now = s.lesson.bus.Settled(), s.lesson.bus.Now() })
 	}
 	return now
 }
 
 // A tab does what the page does, without a browser.
-type tab struct {
+type testTab struct {
 	t       testing.TB
 	conn    *websocket.Conn
 	buffer  bytes.Buffer
@@ -113,33 +113,33 @@ type tab struct {
 	dots    [512][64]byte
 }
 
-func (f *fixture) dial(lesson string, query ...string) *tab {
+func (f *fixture) dial(lesson string, query ...string) *testTab {
 	f.t.Helper()
 	address := f.url + "/socket?lesson=" + url.QueryEscape(lesson) + "&" + strings.Join(query, "&")
 	conn, _, err := websocket.Dial(f.t.Context(), address, nil)
 	require.NoError(f.t, err)
 	conn.SetReadLimit(1 << 22)
 	f.t.Cleanup(func() { _ = conn.CloseNow() })
-	return &tab{t: f.t, conn: conn}
+	return &testTab{t: f.t, conn: conn}
 }
 
-func (f *fixture) open(lesson string, query ...string) *tab {
+func (f *fixture) open(lesson string, query ...string) *testTab {
 	f.t.Helper()
 	tab := f.dial(lesson, query...)
 	tab.until(func() bool { return tab.hellos > 0 })
 	return tab
 }
 
-func (t *tab) write(c command) error {
+func (t *testTab) write(c command) error {
 	return t.conn.Write(context.Background(), websocket.MessageText, mustJSON(c))
 }
 
-func (t *tab) send(c command) {
+func (t *testTab) send(c command) {
 	t.t.Helper()
 	require.NoError(t.t, t.write(c))
 }
 
-func (t *tab) read(ctx context.Context) error {
+func (t *testTab) read(ctx context.Context) error {
 	kind, frame, err := t.conn.Reader(ctx)
 	t.buffer.Reset()
 	if err == nil {
@@ -167,7 +167,7 @@ func (t *tab) read(ctx context.Context) error {
 	return err
 }
 
-func (t *tab) apply(u update) {
+func (t *testTab) apply(u update) {
 	if u.Hello != nil {
 		t.hello, t.hellos, t.text, t.dots = *u.Hello, t.hellos+1, "", [512][64]byte{}
 	}
@@ -185,7 +185,7 @@ func (t *tab) apply(u update) {
 	t.notices, t.idled = t.notices+strings.Join(u.Notices, "\n"), t.idled || u.Idled
 }
 
-func (t *tab) until(holds func() bool) {
+func (t *testTab) until(holds func() bool) {
 	t.t.Helper()
 	ctx, cancel := context.WithTimeout(t.t.Context(), patience)
 	defer cancel()
@@ -194,13 +194,13 @@ func (t *tab) until(holds func() bool) {
 	}
 }
 
-func (t *tab) see(text string) {
+func (t *testTab) see(text string) {
 	t.t.Helper()
 	t.until(func() bool { return strings.Contains(t.text, text) })
 }
 
 // closed reads to the end, and returns why the server hung up.
-func (t *tab) closed() error {
+func (t *testTab) closed() error {
 	ctx, cancel := context.WithTimeout(t.t.Context(), patience)
 	defer cancel()
 	for {

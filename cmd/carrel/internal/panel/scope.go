@@ -105,14 +105,14 @@ func remember[K comparable, T any](rings map[K]*ring[T], key K, v T) {
 
 var stationWire = regexp.MustCompile(`^(?:line|station)(\d+)\.`)
 
-// wires returns those of the station that a seat shows. The owner also gets
+// wires returns those of the station that a tab shows. The owner also gets
 // the wires that stations share, which carry other people's words.
-func (s *seat) wires() ([]*bus.Wire, error) {
+func (s *tab) wires() ([]*bus.Wire, error) {
 	st := s.shown()
-	if st == nil || s.hall.scope == nil {
+	if st == nil || s.lesson.scope == nil {
 		return nil, errGone
 	}
-	return slices.DeleteFunc(s.hall.bus.Wires(), func(w *bus.Wire) bool {
+	return slices.DeleteFunc(s.lesson.bus.Wires(), func(w *bus.Wire) bool {
 		if m := stationWire.FindStringSubmatch(w.Name()); m != nil {
 			return m[1] != strconv.Itoa(st.Number())
 		}
@@ -144,25 +144,25 @@ type signal struct {
 	Levels string  `json:"levels,omitempty"` // of a serial frame, bit by bit
 }
 
-func serveScope(w http.ResponseWriter, r *http.Request, s *seat) error {
+func serveScope(w http.ResponseWriter, r *http.Request, s *tab) error {
 	seconds := func(name string) time.Duration {
 		x, _ := strconv.ParseFloat(r.FormValue(name), 64) // absent is 0
 		return time.Duration(min(max(x, 0), 1e9) * float64(time.Second))
 	}
 	var result sweep
-	err := s.hall.call(func() error {
+	err := s.lesson.call(func() error {
 		wires, err := s.wires()
 		if err != nil {
 			return err
 		}
-		now, live := s.hall.bus.Now(), time.Duration(0)
+		now, live := s.lesson.bus.Now(), time.Duration(0)
 		for _, wire := range wires {
-			live = min(max(live, s.hall.scope.traffic[wire.Name()].last().end+seconds("width")/20), now)
+			live = min(max(live, s.lesson.scope.traffic[wire.Name()].last().end+seconds("width")/20), now)
 		}
 		end := cmp.Or(seconds("end"), live)
-		result = sweep{Now: now.Seconds(), Live: live.Seconds(), Reply: s.hall.scope.account(s.shown(), now), Wires: []lane{}}
+		result = sweep{Now: now.Seconds(), Live: live.Seconds(), Reply: s.lesson.scope.account(s.shown(), now), Wires: []lane{}}
 		for _, wire := range wires {
-			result.Wires = append(result.Wires, s.hall.scope.lane(wire, end-seconds("width"), min(end, now)))
+			result.Wires = append(result.Wires, s.lesson.scope.lane(wire, end-seconds("width"), min(end, now)))
 		}
 		return nil
 	})
@@ -228,12 +228,12 @@ func (s *scope) account(st *rigs.Station, now time.Duration) []share {
 	return shares
 }
 
-func serveVCD(w http.ResponseWriter, _ *http.Request, s *seat) error {
+func serveVCD(w http.ResponseWriter, _ *http.Request, s *tab) error {
 	var events []bus.Event
-	err := s.hall.call(func() error {
+	err := s.lesson.call(func() error {
 		wires, err := s.wires()
 		for _, wire := range wires {
-			events = append(events, s.hall.scope.events(wire)...)
+			events = append(events, s.lesson.scope.events(wire)...)
 		}
 		return err
 	})

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/carrel/carrel/internal/house"
+	"github.com/carrel/carrel/internal/course"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs"
 	"github.com/carrel/carrel/rigs/lessons"
@@ -95,7 +95,8 @@ func ownEntry(lesson, id string) entry {
 
 // hasLogin reports whether a folder is one lesson, that starts at its own LOGIN or the built-in one.
 func hasLogin(dir string) bool {
-	_, ok := house.Login(house.Lessons(interp.NewFolder(os.DirFS(dir), dir, interp.DefaultLimits()), rigs.IsLesson))
+	folder := interp.NewFolder(os.DirFS(dir), dir, interp.DefaultLimits())
+	_, ok := course.Login(course.Lessons(folder.List("."), rigs.IsLesson))
 	return ok
 }
 

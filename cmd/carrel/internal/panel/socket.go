@@ -19,7 +19,7 @@ const (
 	mostName    = 60       // bytes
 	silenceTime = 90 * time.Second
 
-	// statusReplaced tells a tab that its seat has gone to another, or been given up.
+	// statusReplaced tells a tab that its tab has gone to another, or been given up.
 	statusReplaced websocket.StatusCode = 4001
 	// statusRefused has a reason for the person to read.
 	statusRefused websocket.StatusCode = 4002
@@ -45,20 +45,20 @@ func (s *Server) converse(conn *websocket.Conn, r *http.Request) (websocket.Stat
 	if len(student) > mostName || strings.ContainsFunc(student, unicode.IsControl) {
 		return statusRefused, "that name is too long, or is not plain text"
 	}
-	seat, err := s.seat(e, r.FormValue("seat"), student)
+	t, err := s.tab(e, r.FormValue("seat"), student)
 	if err != nil {
 		return statusRefused, err.Error()
 	}
-	h, l := seat.hall, newLink()
-	h.do(func() {
-		seat.connect(l)
-		if seat.gone {
-			seat.connect(nil)
+	live, l := t.lesson, newLink()
+	live.do(func() {
+		t.connect(l)
+		if t.gone {
+			t.connect(nil)
 		}
 	})
-	defer h.do(func() {
-		if seat.link == l {
-			seat.connect(nil)
+	defer live.do(func() {
+		if t.link == l {
+			t.connect(nil)
 		}
 	})
 
@@ -72,9 +72,9 @@ func (s *Server) converse(conn *websocket.Conn, r *http.Request) (websocket.Stat
 		receive(conn, l, commands)
 	}()
 	go throttle(ctx, commands, func(c command) {
-		h.do(func() {
-			if err := seat.obey(c); err != nil {
-				seat.tell(err.Error())
+		live.do(func() {
+			if err := t.obey(c); err != nil {
+				t.tell(err.Error())
 			}
 		})
 	})

@@ -17,8 +17,8 @@ import (
 	"github.com/carrel/carrel/rigs"
 )
 
-// A Desk joins a person's terminal to a station that has paper.
-type Desk struct {
+// A FrontEnd joins a person's terminal to a station that has paper.
+type FrontEnd struct {
 	In, Out *os.File
 	Site    *rigs.Site
 	Station *rigs.Station
@@ -35,68 +35,68 @@ type Desk struct {
 const help = `Esc: attention. Ctrl-\: quit. Up, Down: speed. Ctrl-C: leave.`
 
 // Note prints a message of Carrel's own, while Play is running.
-func (d *Desk) Note(message string) { d.page.note(message) }
+func (fe *FrontEnd) Note(message string) { fe.page.note(message) }
 
 // Play runs until the lesson ends or the person leaves.
-func (d *Desk) Play(ctx context.Context) (err error) {
-	cooked, err := term.MakeRaw(int(d.In.Fd()))
+func (fe *FrontEnd) Play(ctx context.Context) (err error) {
+	cooked, err := term.MakeRaw(int(fe.In.Fd()))
 	if err != nil {
 		return err
 	}
-	d.page = page{out: bufio.NewWriter(d.Out), stream: d.Stream}
-	d.status = status.New(d.Site, d.Station, d.Pacer)
-	defer func() { err = errors.Join(err, d.page.close(), term.Restore(int(d.In.Fd()), cooked)) }()
+	fe.page = page{out: bufio.NewWriter(fe.Out), stream: fe.Stream}
+	fe.status = status.New(fe.Site, fe.Station, fe.Pacer)
+	defer func() { err = errors.Join(err, fe.page.close(), term.Restore(int(fe.In.Fd()), cooked)) }()
 
-	d.refresh()
-	if d.Welcome != "" {
-		d.Note(d.Welcome)
+	fe.refresh()
+	if fe.Welcome != "" {
+		fe.Note(fe.Welcome)
 	}
-	d.Note(help)
-	d.Station.OnHint(d.Note)
-	defer d.Roll.Watch(d.page.mark)()
-	d.Pacer.BeforeSleep = func() { _ = d.page.out.Flush() } // close reports the error
+	fe.Note(help)
+	fe.Station.OnHint(fe.Note)
+	defer fe.Roll.Watch(fe.page.mark)()
+	fe.Pacer.BeforeSleep = func() { _ = fe.page.out.Flush() } // close reports the error
 
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	go d.tick(ctx)
-	go d.readKeys()
-	return d.Pacer.Run(ctx, func() bool { return d.left || d.Station.Ended() && d.Site.Bus().Settled() })
+	go fe.tick(ctx)
+	go fe.readKeys()
+	return fe.Pacer.Run(ctx, func() bool { return fe.left || fe.Station.Ended() && fe.Site.Bus().Settled() })
 }
 
-func (d *Desk) tick(ctx context.Context) {
+func (fe *FrontEnd) tick(ctx context.Context) {
 	ticker := time.NewTicker(250 * time.Millisecond)
 	defer ticker.Stop()
 	for {
 		select {
 		case <-ticker.C:
-			d.Site.Bus().Post(d.refresh)
+			fe.Site.Bus().Post(fe.refresh)
 		case <-ctx.Done():
 			return
 		}
 	}
 }
 
-func (d *Desk) refresh() {
-	if width, height, err := term.GetSize(int(d.Out.Fd())); err == nil {
-		d.page.resize(width, height)
+func (fe *FrontEnd) refresh() {
+	if width, height, err := term.GetSize(int(fe.Out.Fd())); err == nil {
+		fe.page.resize(width, height)
 	}
-	machine := d.Site.Rig() + " " + d.Station.Terminal().Model()
-	d.page.setFooter(" " + d.status.Text(d.page.width-2, machine, "Up, Down: speed", "Ctrl-C: leave"))
-	_ = d.page.out.Flush() // close reports the error
+	machine := fe.Site.Rig() + " " + fe.Station.Terminal().Model()
+	fe.page.setFooter(" " + fe.status.Text(fe.page.width-2, machine, "Up, Down: speed", "Ctrl-C: leave"))
+	_ = fe.page.out.Flush() // close reports the error
 }
 
 // readKeys ends with the process, since a read of a terminal cannot be cancelled.
-func (d *Desk) readKeys() {
+func (fe *FrontEnd) readKeys() {
 	var decoder keyDecoder
 	for buf := make([]byte, 4096); ; {
-		n, err := d.In.Read(buf)
+		n, err := fe.In.Read(buf)
 		strokes := decoder.decode(buf[:n])
 		if err != nil {
 			strokes = append(strokes, stroke{control: leave})
 		}
-		d.Site.Bus().Post(func() {
+		fe.Site.Bus().Post(func() {
 			for _, s := range strokes {
-				d.strike(s)
+				fe.strike(s)
 			}
 		})
 		if err != nil {
@@ -105,28 +105,28 @@ func (d *Desk) readKeys() {
 	}
 }
 
-func (d *Desk) strike(s stroke) {
+func (fe *FrontEnd) strike(s stroke) {
 	switch {
 	case s.control == leave:
-		d.left = true
+		fe.left = true
 	case s.control == faster:
-		d.status.Faster()
+		fe.status.Faster()
 	case s.control == slower:
-		d.status.Slower()
-	case d.Site.Replaying():
+		fe.status.Slower()
+	case fe.Site.Replaying():
 	case s.control == attention:
-		d.press("ATTN", "BREAK")
+		fe.press("ATTN", "BREAK")
 	case s.control == quit:
-		d.press("QUIT", "ATTN", "BREAK")
+		fe.press("QUIT", "ATTN", "BREAK")
 	default:
-		d.Station.Type(s.text)
+		fe.Station.Type(s.text)
 	}
 }
 
 // press strikes the first of the keys that the terminal has.
-func (d *Desk) press(keys ...string) {
+func (fe *FrontEnd) press(keys ...string) {
 	for _, key := range keys {
-		if slices.Contains(d.Station.Terminal().Keys(), key) && d.Station.Press(key) == nil {
+		if slices.Contains(fe.Station.Terminal().Keys(), key) && fe.Station.Press(key) == nil {
 			return
 		}
 	}

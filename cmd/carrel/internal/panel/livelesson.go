@@ -1,0 +1,249 @@
+package panel
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/rigs"
+)
+
+// A liveLesson is a lesson that is being played. A reload or a rewind replaces its
+// site, and the tabs carry over.
+type liveLesson struct {
+	server   *Server
+	entry    entry
+	config   rigs.Config
+	kept     bool // open with nobody there
+	services []Service
+	closed   chan struct{}
+
+	mu   sync.Mutex
+	jobs []func()
+	bus  *bus.Bus // an idle one when there is no site
+
+	// The rest belongs to the live lesson's goroutine.
+	site     *rigs.Site // nil if the lesson would not start
+	problem  error      // why not
+	pacer    *bus.Pacer
+	stops    []func()
+	epoch    int // counts the sites
+	opened   time.Time
+	history  *history
+	scope    *scope
+	mistakes []mistake
+	tabs     []*tab // the first is the owner
+	next     func() // to be done outside the pacer
+	empty    bool
+	errs     []error
+}
+
+const tickTime = 50 * time.Millisecond
+
+func newLiveLesson(s *Server, e entry) *liveLesson {
+	live := &liveLesson{server: s, entry: e, config: s.options.Config, closed: make(chan struct{})}
+	if s.shelf.sole == nil {
+		base := live.config
+		live.config = configFor(base, e, false)
+		live.config.Data, live.config.Records, live.config.Speed, live.config.ColdStart = base.Data, base.Records, base.Speed, base.ColdStart
+	}
+	live.config.Vacant = true
+	live.config.Notice = live.notice
+	if live.config.Speed == 0 {
+		live.config.Speed = 1
+	}
+	return live
+}
+
+// do has f called on the live lesson's goroutine, unless the live lesson closes first.
+func (live *liveLesson) do(f func()) {
+	live.mu.Lock()
+	defer live.mu.Unlock()
+	live.jobs = append(live.jobs, f)
+	if len(live.jobs) == 1 && live.bus != nil {
+		live.bus.Post(live.work)
+	}
+}
+
+// call is do, and waits for the result.
+func (live *liveLesson) call(f func() error) error {
+	result := make(chan error, 1)
+	live.do(func() { result <- f() })
+	select {
+	case err := <-result:
+		return err
+	case <-live.closed:
+		return errGone
+	}
+}
+
+// work does the waiting jobs, until one asks for a new site.
+func (live *liveLesson) work() {
+	for live.next == nil {
+		live.mu.Lock()
+		if len(live.jobs) == 0 {
+			live.mu.Unlock()
+			return
+		}
+		f := live.jobs[0]
+		live.jobs[0], live.jobs = nil, live.jobs[1:]
+		live.mu.Unlock()
+		f()
+	}
+}
+
+func (live *liveLesson) run(ctx context.Context) error {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	defer close(live.closed)
+	if !live.entry.builtin() {
+		go live.watch(ctx, stampOf(live.entry), used(live.entry))
+	}
+	go live.tick(ctx)
+	for live.next = live.restart; live.next != nil && ctx.Err() == nil && !live.empty; {
+		next := live.next
+		live.next = nil
+		next()
+		if live.pacer == nil {
+			break
+		}
+		live.bus.Post(live.work)
+		_ = live.pacer.Run(ctx, func() bool { return live.next != nil || live.empty }) // it fails only when ctx ends
+	}
+	live.shut()
+	return errors.Join(live.errs...)
+}
+
+// tick keeps the clocks and the timeouts going while no event does.
+func (live *liveLesson) tick(ctx context.Context) {
+	ticker := time.NewTicker(tickTime)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case now := <-ticker.C:
+			_ = live.call(func() error { // a closed lesson ends ctx
+				live.expire(now)
+				live.flush()
+				return nil
+			})
+		}
+	}
+}
+
+// restart opens the lesson anew, as its files are now.
+func (live *liveLesson) restart() {
+	live.shut()
+	if live.server.options.Fresh {
+		live.config.Seed, live.config.Date = rand.Uint64()>>11, time.Now()
+	}
+	live.opened, live.history = time.Now(), nil
+	if !live.server.options.Kiosk {
+		live.history = newHistory(live.config)
+	}
+	live.mistakes = findMistakes(live.config, live.entry)
+	live.open()
+	for _, s := range live.tabs {
+		s.signOn()
+	}
+}
+
+// open boots a site, or an idle bus if it cannot.
+func (live *liveLesson) open() {
+	config := live.config
+	if live.history != nil {
+		live.history.wrap(&config)
+	}
+	b := bus.New(0, time.Time{})
+	live.site, live.problem = rigs.Open(config)
+	if live.site != nil {
+		b = live.site.Bus()
+		for _, serve := range live.services {
+			if stop, err := serve(live.site); err != nil {
+				live.problem = err
+			} else {
+				live.stops = append(live.stops, stop)
+			}
+		}
+	}
+	live.epoch++
+	if !live.server.options.Kiosk {
+		live.scope = newScope(b)
+		b.Record(live.history.add)
+	}
+	var err error
+	live.pacer, err = bus.NewPacer(b, float64(live.config.Speed))
+	if err != nil {
+		live.errs = append(live.errs, err)
+		return
+	}
+	live.pacer.BeforeSleep = live.flush
+	live.mu.Lock()
+	defer live.mu.Unlock()
+	live.bus = b
+}
+
+// shut closes the site, if there is one.
+func (live *liveLesson) shut() {
+	for _, stop := range live.stops {
+		stop()
+	}
+	if live.site != nil {
+		live.errs = append(live.errs, live.site.Close())
+	}
+	if live.pacer != nil {
+		live.config.Speed = rigs.Speed(live.pacer.Speed())
+		live.errs = append(live.errs, live.pacer.Close())
+	}
+	live.errs = slices.DeleteFunc(live.errs, func(err error) bool { return err == nil })
+	live.site, live.pacer, live.stops = nil, nil, nil
+}
+
+// notice passes on what the rig has to tell its operator.
+func (live *liveLesson) notice(message string) {
+	if live.history != nil && live.history.replaying {
+		return
+	}
+	live.server.notice(message)
+	for _, s := range live.tabs {
+		if s.owns() {
+			s.tell(message)
+		}
+	}
+}
+
+// expire frees the tabs whose tabs have not come back, and resets idle kiosks.
+func (live *liveLesson) expire(now time.Time) {
+	o := &live.server.options
+	for _, s := range slices.Clone(live.tabs) {
+		switch {
+		case s.link == nil && now.Sub(s.left) > o.Grace:
+			s.leave()
+		case o.Kiosk && !s.acted.IsZero() && now.Sub(s.acted) > o.Idle:
+			s.reset()
+		}
+	}
+}
+
+// flush sends each tab what has changed.
+func (live *liveLesson) flush() {
+	now := time.Now()
+	for _, s := range live.tabs {
+		if s.link != nil {
+			s.link.flush(s, now)
+		}
+	}
+}
+
+// stations returns those signed on, in order.
+func (live *liveLesson) stations() []*rigs.Station {
+	if live.site == nil {
+		return nil
+	}
+	return live.site.Stations()
+}

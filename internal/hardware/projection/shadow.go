@@ -1,0 +1,129 @@
+package projection
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/carrel/carrel/devices/carousel"
+)
+
+// A shadow follows the orders given to a real projector as the model would carry
+// them out, says where the two differ, and fits the model's timings to it.
+type shadow struct {
+	carousel.Controller
+	model  carousel.Params
+	file   string
+	notice func(string)
+
+	slot    int  // where the model comes to rest; -1 until that is known
+	arrived bool // the projector has been seen there
+	last    carousel.Status
+	fit     line // of a move's seconds against its slots after the first
+}
+
+func newShadow(c carousel.Controller, model carousel.Params, file string, notice func(string)) *shadow {
+	s := &shadow{Controller: c, model: model, file: file, notice: notice, slot: -1}
+	c.Watch(s.compare)
+	return s
+}
+
+func (s *shadow) Seek(slot int) {
+	s.slot, s.arrived = slot, false
+	s.Controller.Seek(slot)
+}
+
+func (s *shadow) Park() {
+	s.slot, s.arrived = -1, false
+	s.Controller.Park()
+}
+
+func (s *shadow) compare() {
+	now, before := s.Status(), s.last
+	s.last = now
+	if now.Tray != 0 && now.Tray != s.model.Tray {
+		s.notice(fmt.Sprintf("the tray holds %d, and the model's %d", now.Tray, s.model.Tray))
+		s.model.Tray = now.Tray
+	}
+	switch {
+	case now.Fault != "" && before.Fault == "" && s.slot >= 0:
+		s.notice(fmt.Sprintf("the model goes to slot %d, but the projector has a fault", s.slot))
+	case !now.Sure:
+	case s.slot < 0 || now.Slot == s.slot:
+		s.slot, s.arrived = now.Slot, true
+	case s.arrived:
+		s.arrived = false
+		s.notice(fmt.Sprintf("the projector has moved to slot %d unasked; the model is at %d", now.Slot, s.slot))
+	}
+	if now.Moves != before.Moves {
+		s.measure(now.Last)
+	}
+}
+
+// resolution is about how well polling can time a move.
+const resolution = 50 * time.Millisecond
+
+func (s *shadow) measure(m carousel.Move) {
+	slots := s.model.Way(m.From, m.To)
+	expected := s.model.Change(slots)
+	if (m.Took - expected).Abs() > resolution+expected/20 {
+		s.notice(fmt.Sprintf("slot %d to %d took %.2f s; the model takes %.2f s", m.From, m.To, m.Took.Seconds(), expected.Seconds()))
+	}
+	s.fit.add(float64(max(slots, -slots)-1), m.Took.Seconds())
+	if err := s.save(); err != nil {
+		s.notice(err.Error())
+	}
+}
+
+// save writes what has been measured as a config file. It leaves a file from an
+// earlier run alone until there is something to put in its place.
+func (s *shadow) save() error {
+	if _, err := os.Stat(s.file); err == nil && s.fit.n == 0 {
+		return nil
+	}
+	if err := os.WriteFile(s.file+".new", []byte(s.config()), 0o644); err != nil {
+		return fmt.Errorf("saving the timings: %w", err)
+	}
+	return os.Rename(s.file+".new", s.file)
+}
+
+func (s *shadow) config() string {
+	var op strings.Builder
+	fmt.Fprintf(&op, "# Measured by Carrel's shadow mode. Moves timed: %.0f, each to about %v.\nversion = 1\n\n[set]\n", s.fit.n, resolution)
+	if s.fit.n == 0 {
+		return op.String()
+	}
+	set := func(name string, seconds, most float64) {
+		fmt.Fprintf(&op, "carousel.%s = \"%v\"\n", name, time.Duration(min(max(seconds, 0.01), most)*1000+0.5)*time.Millisecond)
+	}
+	fmt.Fprintf(&op, "carousel.tray = %d\n", s.model.Tray)
+	switch first, slope, ok := s.fit.solve(); {
+	case ok:
+		set("cycle", first, 60)
+		set("search", first+slope*float64(s.model.Tray/2-1), 300)
+	case s.fit.x == 0:
+		set("cycle", s.fit.y/s.fit.n, 60)
+		op.WriteString("# carousel.search needs a longer move.\n")
+	default:
+		op.WriteString("# The timings need moves of more different lengths.\n")
+	}
+	return op.String()
+}
+
+// A line is a least-squares fit, kept as sums so that it never grows.
+type line struct{ n, x, y, xx, xy float64 }
+
+func (l *line) add(x, y float64) {
+	l.n, l.x, l.y, l.xx, l.xy = l.n+1, l.x+x, l.y+y, l.xx+x*x, l.xy+x*y
+}
+
+// solve fails unless the points are spread enough to give a slope worth having.
+func (l *line) solve() (intercept, slope float64, ok bool) {
+	spread := l.xx - l.x*l.x/l.n
+	if spread < 25 {
+		return 0, 0, false
+	}
+	slope = (l.xy - l.x*l.y/l.n) / spread
+	return (l.y - slope*l.x) / l.n, slope, true
+}

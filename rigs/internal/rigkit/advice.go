@@ -1,0 +1,34 @@
+package rigkit
+
+import (
+	"fmt"
+	"unicode"
+)
+
+// Advise gives the person at the keyboard a hint, unless they have had one of
+// that format in this sitting.
+func (s *Station) Advise(format string, args ...any) {
+	if s.Hint == nil || s.advised[format] {
+		return
+	}
+	if s.advised == nil {
+		s.advised = map[string]bool{}
+	}
+	s.advised[format] = true
+	s.Hint(fmt.Sprintf(format, args...))
+}
+
+// NoKey tells of the first character that could not be typed. The remark
+// covers the others.
+func (s *Station) NoKey(r rune, remark string) {
+	if unicode.IsGraphic(r) {
+		s.Advise("The %s has no key for %c, so it was left out. %s", s.Terminal.Model(), r, remark)
+	}
+}
+
+// NoType is NoKey for a character that the lesson printed.
+func (s *Station) NoType(r rune, remark string) {
+	if unicode.IsGraphic(r) {
+		s.Advise("The lesson printed %c, which the %s cannot show. %s", r, s.Terminal.Model(), remark)
+	}
+}

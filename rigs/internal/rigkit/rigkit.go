@@ -1,0 +1,110 @@
+// Package rigkit is what every machine room is given, and what it gives back.
+package rigkit
+
+import (
+	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/devices"
+	"github.com/carrel/carrel/devices/slides"
+	"github.com/carrel/carrel/internal/param"
+	"github.com/carrel/carrel/interp"
+)
+
+// A Rig describes one kind of machine room.
+type Rig struct {
+	Name      string
+	Title     string
+	Terminals []string // the models it takes; the first is the default
+	Text      bool     // it runs the text languages
+	Sections  []param.Section
+	Build     func(*Setup) (Machine, error)
+}
+
+// A Setup is all that a machine is built from.
+type Setup struct {
+	Bus      *bus.Bus
+	Params   param.Set
+	Terminal string // one of the rig's Terminals
+
+	Lesson  *interp.Lesson
+	Program interp.Program // nil unless the language is a text language
+	Command string         // the language's name on the machine, such as ELIZA
+	Asks    bool           // the program asks which lesson to play, through [Ports.Ask]
+
+	Files   interp.Files
+	Records interp.Records
+
+	// Notice tells the person at the keyboard, or the operator, something that
+	// the machine itself would not. It is never nil.
+	Notice func(message string)
+
+	slides *slides.Set
+}
+
+// A Machine is a rig that has been built and is running.
+type Machine interface {
+	// SignOn connects a terminal at a station whose Number and Student are
+	// set, fills in the rest, and starts the lesson there.
+	SignOn(*Station) error
+	// Close saves whatever must last. Every station has hung up by then.
+	Close() error
+}
+
+// A Station is one student's place.
+type Station struct {
+	Number  int // from 1
+	Student string
+
+	// The machine fills these in.
+	Terminal   devices.Terminal
+	Projectors []devices.Projector // the first is the main one
+	Extras     []any               // other devices to be seen, such as a hard-copy printer
+	Down, Up   *bus.Serial         // the terminal's line, if it has one
+	Say        func(text string)   // types text and makes the gesture that sends it
+	HangUp     func()              // ends the sitting and frees all it holds
+	OnKeys     func(text string)   // if set, follows each action at the keyboard; a named key has no text
+
+	// Hint, if set, gives the person at the keyboard advice on the machine's ways.
+	Hint func(advice string)
+	// Begun, if set, is called once, by Begin.
+	Begun func()
+	// OnEnd, if set, is called by End.
+	OnEnd func()
+	// RealProjector says that one is to be attached here, so a rig that would
+	// make do with a pretence must give the station a [Projector].
+	RealProjector bool
+	// Like, if set, is the model most like the real terminal that has called.
+	// A machine whose stations can differ may use it in place of [Setup.Terminal].
+	Like string
+
+	ended   bool
+	err     error
+	advised map[string]bool // by format
+}
+
+// Begin notes that signing on is over: the lesson is about to show something
+// or wait. Until then the student's keys are held back and time passes at full
+// speed. Calls after the first do nothing.
+func (s *Station) Begin() {
+	if f := s.Begun; f != nil {
+		s.Begun = nil
+		f()
+	}
+}
+
+// End notes that the lesson is over, and the error if it failed.
+func (s *Station) End(err error) {
+	s.ended, s.err = true, err
+	s.Begin()
+	if s.OnEnd != nil {
+		s.OnEnd()
+	}
+}
+
+// Resume notes that the lesson has been started again.
+func (s *Station) Resume() { s.ended, s.err = false, nil }
+
+// Ended reports whether the lesson is over.
+func (s *Station) Ended() bool { return s.ended }
+
+// Err returns what the lesson failed of, if it did.
+func (s *Station) Err() error { return s.err }
