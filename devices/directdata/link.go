@@ -4,7 +4,7 @@
 // It is a reconstruction. Colby and Enea say that Stanford had such a link, and
 // no more. The sense lines, the interrupt and the retry of a bad block follow
 // MIT's link from a 7094 to a PDP-7 (the CTSS supervisor, module PDPA).
-// docs/thor.md gives the protocol.
+// docs/machines/thor.md gives the protocol.
 package directdata
 
 import (

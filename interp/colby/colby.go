@@ -1,6 +1,6 @@
 // Package colby runs the dialogue language of Colby and Enea's 1967 paper,
 // "Heuristic Methods for Computer Understanding of Natural Language in
-// Context-Restricted On-Line Dialogues". docs/colby.md describes it.
+// Context-Restricted On-Line Dialogues". docs/languages/colby.md describes it.
 package colby
 
 import (

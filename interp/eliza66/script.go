@@ -1,5 +1,5 @@
 // Package eliza66 runs scripts for the ELIZA of Weizenbaum's 1966 paper.
-// docs/eliza66.md describes the language.
+// docs/languages/eliza66.md describes the language.
 package eliza66
 
 import (

@@ -1,6 +1,6 @@
 // Package eliza68 runs scripts for the ELIZA of Hayward's 1968 "ELIZA
 // Scriptwriter's Manual": keywords that choose a label, and a program in OPL
-// that goes on from there. docs/eliza68.md describes the language.
+// that goes on from there. docs/languages/eliza68.md describes the language.
 //
 // A script is read as lists (internal/slip), its program is compiled to
 // instructions (compile.go), and a machine plays it (converse.go). A program

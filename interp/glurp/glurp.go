@@ -1,6 +1,6 @@
 // Package glurp is the script language of the Information System for Vocational
 // Decisions: numbered steps of screen text, decomposition rules and TRAC.
-// docs/glurp.md describes it.
+// docs/languages/glurp.md describes it.
 package glurp
 
 import (

@@ -1,5 +1,5 @@
 // Package minorca runs MINORCA, the author language specified in Appendix E of
-// the ISVD's GLURP report. docs/minorca.md describes it.
+// the ISVD's GLURP report. docs/languages/minorca.md describes it.
 //
 // A lesson passes through scan (cards into tokens), parse (scripts and
 // dictionaries), link (the other files that it names) and check, and is then

@@ -1,5 +1,5 @@
 // Package trac is Mooers's TRAC T64, with the statistics package that was
-// designed for it at ISVD. docs/trac.md describes the language.
+// designed for it at ISVD. docs/languages/trac.md describes the language.
 package trac
 
 import (

@@ -1,5 +1,5 @@
 // Package scenario runs scenarios: txtar archives with commands on top and a
-// lesson's files below. docs/testing.md describes the commands.
+// lesson's files below. docs/guides/testing.md describes the commands.
 package scenario
 
 import (

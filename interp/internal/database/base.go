@@ -1,5 +1,5 @@
 // Package database is the ISVD's store, in which every item has a three-part
-// name, FILE:RECORD:ATTRIBUTE. docs/isvd.md describes it.
+// name, FILE:RECORD:ATTRIBUTE. docs/machines/isvd.md describes it.
 //
 // It has two layers. A [Base] is the CSV files beside the lesson, read afresh
 // at each start and never changed. Over it a [DB] lays what lessons have stored

@@ -1,4 +1,4 @@
-// Diagram draws the timing diagram of docs/thor.md, as SVG, from the wires of a
+// Diagram draws the timing diagram of docs/machines/thor.md, as SVG, from the wires of a
 // real run: one answer in the built-in interview, with one bit flipped on the link.
 package main
 
@@ -16,7 +16,7 @@ import (
 	"github.com/carrel/carrel/rigs"
 )
 
-//go:generate go run . ../../../../docs/thor-timing.svg
+//go:generate go run . ../../../../docs/machines/thor-timing.svg
 
 func main() {
 	if len(os.Args) != 2 {
