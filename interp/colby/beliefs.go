@@ -26,8 +26,9 @@ func (d *dialogue) believe(s *statement) error {
 		return nil
 	}
 	d.full = true
-	return d.print(fmt.Sprintln(s.pos.Warnf("page %s, line %d: %v: shelves %d to %d are full, so no more beliefs are kept",
-		d.page.name, s.pos.Line, errOverflow, firstBelief, lastShelf)))
+	warning := s.pos.Warnf("page %s, line %d: %v: shelves %d to %d are full, so no more beliefs are kept",
+		d.page.name, s.pos.Line, errOverflow, firstBelief, lastShelf)
+	return d.print(fmt.Sprintln(warning))
 }
 
 // dump types the beliefs as figure 25 shows them.

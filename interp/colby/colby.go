@@ -16,7 +16,7 @@ type Params struct {
 	Load      int `param:"load" basis:"estimated" max:"1e7" doc:"instructions to compile a line" source:"Colby and Enea give no timings; a compiler of some 50 lines a second"`
 	Typed     int `param:"typed" basis:"estimated" max:"1e5" doc:"instructions to transform and look up a word typed" source:"of the order measured for the 1965 ELIZA"`
 	Statement int `param:"statement" basis:"estimated" max:"1e5" doc:"instructions to interpret a statement" source:"a guess at an interpreter compiled from SUBALGOL"`
-	Word      int `param:"word" basis:"estimated" max:"1e4" doc:"instructions to compare or move a word" source:"the same guess"`
+	Word      int `param:"word" basis:"estimated" max:"1e4" doc:"instructions to compare or move a word" source:"a guess at an interpreter compiled from SUBALGOL"`
 	Rekeys    int `param:"rekeys" basis:"option" min:"1" doc:"REKEYs and RESTOREs that remove no new key, before one input counts as endless"`
 }
 

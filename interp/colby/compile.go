@@ -42,9 +42,16 @@ const (
 // The program must not be run unless they are all warnings.
 func Compile(l *interp.Lesson, params Params) (interp.Program, interp.Diagnostics) {
 	c := &compiler{
-		scanner: newScanner(l), lesson: l,
-		program:    &program{params: params, lines: strings.Count(l.Text, "\n"), size: len(l.Text), symbols: map[string]symbol{}},
-		properties: map[string]*phrases[struct{}]{}, byName: map[string]*page{},
+		scanner: newScanner(l),
+		lesson:  l,
+		program: &program{
+			params:  params,
+			lines:   strings.Count(l.Text, "\n"),
+			size:    len(l.Text),
+			symbols: map[string]symbol{},
+		},
+		properties: map[string]*phrases[struct{}]{},
+		byName:     map[string]*page{},
 	}
 	c.parts()
 	if !c.halted {
@@ -71,9 +78,11 @@ func (c *compiler) warnf(pos interp.Pos, format string, args ...any) {
 	c.report(pos.Warnf(format, args...))
 }
 
+// halt reports a mistake after which nothing more is read.
 func (c *compiler) halt(d interp.Diagnostic) {
 	if !c.halted {
-		c.diags, c.halted, c.rest = append(c.diags, d), true, ""
+		c.diags = append(c.diags, d)
+		c.halted, c.rest = true, ""
 	}
 }
 
@@ -133,7 +142,8 @@ func (c *compiler) parts() {
 			if got == "" {
 				got = c.got()
 			}
-			c.errorf(part.pos, "got %s, want TRANSFORMS, PROPERTIES, KEYS or FINISH%s", got, spell.Hint(got, slices.Values(partNames)))
+			hint := spell.Hint(got, slices.Values(partNames))
+			c.errorf(part.pos, "got %s, want TRANSFORMS, PROPERTIES, KEYS or FINISH%s", got, hint)
 			for c.rest != "" && !c.atPart() {
 				c.take(len(c.ahead("\n")))
 			}
@@ -234,7 +244,8 @@ func (c *compiler) transforms() {
 	if _, numbered := number(name.name); name.name == "" || numbered || c.at("=") {
 		c.errorf(name.pos, "want the list's name after TRANSFORMS: FORMAL, REVERSE or CUT")
 	} else if list == nil {
-		c.warnf(name.pos, "the list %s is never applied: only FORMAL, REVERSE and CUT are%s", name.name, spell.Hint(name.name, maps.Keys(lists)))
+		hint := spell.Hint(name.name, maps.Keys(lists))
+		c.warnf(name.pos, "the list %s is never applied: only FORMAL, REVERSE and CUT are%s", name.name, hint)
 	}
 	if list == nil {
 		list = &phrases[[]word]{}
@@ -274,9 +285,11 @@ func (c *compiler) property(e entry) {
 		c.allocate(tableBytes)
 	}
 	for member := range strings.SplitSeq(e.right, ",") {
-		if phrase := c.phrase(e.pos, member); c.halted {
+		phrase := c.phrase(e.pos, member)
+		if c.halted {
 			return
-		} else if len(phrase) > 0 {
+		}
+		if len(phrase) > 0 {
 			set.update(phrase, func(struct{}, bool) struct{} { return struct{}{} })
 			g.members = append(g.members, phrase)
 		}

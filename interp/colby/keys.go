@@ -30,7 +30,11 @@ func newSelection(pages int) selection {
 }
 
 // begin starts the turn of a new input.
-func (s *selection) begin() { s.turn, s.rekeys, s.input = s.turn+1, 0, nil }
+func (s *selection) begin() {
+	s.turn++
+	s.rekeys = 0
+	s.input = nil
+}
 
 // scan looks a sentence up in the dictionary. Of phrases that begin at the same
 // word, the longer comes first.
@@ -94,19 +98,22 @@ func (d *dialogue) choose() error {
 	return d.fetch(d.key, 0)
 }
 
+// rekey sets the pivotal key aside for this input, and chooses another.
 func (d *dialogue) rekey(s *statement) error {
 	if d.ignored[d.key.index] < d.turn {
 		d.ignored[d.key.index] = d.turn
 	} else {
 		d.rekeys++
 		if d.rekeys > d.params.Rekeys {
-			return fmt.Errorf("endless %s: more than %d with no reply (raise it with --set colby.rekeys=N)", s.verb.name, d.params.Rekeys)
+			return fmt.Errorf("endless %s: more than %d with no reply (raise it with --set colby.rekeys=N)",
+				s.verb.name, d.params.Rekeys)
 		}
 	}
 	d.unwind()
 	return d.choose()
 }
 
+// restore is rekey, with shelf 0 in place of the sentence that it came from.
 func (d *dialogue) restore(s *statement) error {
 	ws := d.shelves[0]
 	d.unwind()

@@ -244,8 +244,15 @@ func (c *compiler) sayPart(s *statement) bool {
 	return ok
 }
 
+// What a line of code looks like, for finding one that a comment has swallowed.
+const (
+	bracketVerb = `(DEC|REC|SAY|BELIEF|CLEAR|TEST|STACK|MOVE|SLIDE 1|SUBR|RETURN|SET|UNSET|FLAG) ?\(`
+	bareVerb    = `(REKEY|RESTORE|DUMP|POP|(GO|TRANSFER) \w+(, ?\w+)*)\s*$`
+	pageHeading = `-+ ?\w+ \d+[ \t]*\n`
+)
+
 // codeLine finds a later line of a comment that looks like a statement or a heading.
-var codeLine = regexp.MustCompile(`\n[ \t]*((\w+[ \t]+)?((DEC|REC|SAY|BELIEF|CLEAR|TEST|STACK|MOVE|SLIDE 1|SUBR|RETURN|SET|UNSET|FLAG) ?\(|(REKEY|RESTORE|DUMP|POP|(GO|TRANSFER) \w+(, ?\w+)*)\s*$)|-+ ?\w+ \d+[ \t]*\n)`)
+var codeLine = regexp.MustCompile(`\n[ \t]*((\w+[ \t]+)?(` + bracketVerb + `|` + bareVerb + `)|` + pageHeading + `)`)
 
 func (c *compiler) comment(*statement) bool {
 	text := c.ahead("$")

@@ -25,7 +25,8 @@ func (c *compiler) resolve() {
 	for _, g := range c.groups {
 		p := c.byName[g.name]
 		if p == nil {
-			c.warnf(g.pos, "unknown key %s: its point makes it a key name, but it has no page%s", g.name, c.hint(g.name, maps.Keys(c.byName)))
+			hint := c.hint(g.name, maps.Keys(c.byName))
+			c.warnf(g.pos, "unknown key %s: its point makes it a key name, but it has no page%s", g.name, hint)
 			continue
 		}
 		for _, phrase := range g.members {
@@ -61,7 +62,8 @@ func (c *compiler) resolveStatement(p *page, s *statement) {
 	for _, label := range s.labels {
 		target, ok := p.labels[label.name]
 		if !ok {
-			c.errorf(label.pos, "unknown label %s on page %s%s", label.name, p.name, c.hint(label.name, maps.Keys(p.labels)))
+			hint := c.hint(label.name, maps.Keys(p.labels))
+			c.errorf(label.pos, "unknown label %s on page %s%s", label.name, p.name, hint)
 		}
 		s.targets = append(s.targets, target)
 	}

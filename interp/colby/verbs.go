@@ -28,9 +28,26 @@ func init() {
 	)
 	none, shelf, flag, key := sequence(), bracketed((*c).shelf), bracketed((*c).flag), bracketed((*c).keyName)
 	for _, v := range []*verb{
-		{name: "DEC", form: "DEC (0 WORD /PROPERTY 1)", parse: bracketed((*c).decList), run: (*d).decompose, skips: true},
-		{name: "REC", form: "REC (SHELF, *STRING* SHELF)", parse: bracketed((*c).shelf, mark(","), (*c).recList), run: (*d).recompose},
-		{name: "SAY", form: "SAY (SHELF) $ or SAY (*STRING*)", parse: bracketed((*c).sayPart), run: (*d).say, leaves: true},
+		{
+			name:  "DEC",
+			form:  "DEC (0 WORD /PROPERTY 1)",
+			parse: bracketed((*c).decList),
+			run:   (*d).decompose,
+			skips: true,
+		},
+		{
+			name:  "REC",
+			form:  "REC (SHELF, *STRING* SHELF)",
+			parse: bracketed((*c).shelf, mark(","), (*c).recList),
+			run:   (*d).recompose,
+		},
+		{
+			name:   "SAY",
+			form:   "SAY (SHELF) $ or SAY (*STRING*)",
+			parse:  bracketed((*c).sayPart),
+			run:    (*d).say,
+			leaves: true,
+		},
 		{name: "BELIEF", form: "BELIEF (SHELF)", parse: shelf, run: (*d).believe},
 		{name: "CLEAR", form: "CLEAR (SHELF)", parse: shelf, run: (*d).clear},
 		{name: "TEST", form: "TEST (SHELF)", parse: shelf, run: (*d).test, skips: true},
@@ -42,9 +59,20 @@ func init() {
 		{name: "STACK", form: "STACK (KEY)", parse: key, run: (*d).push},
 		{name: "POP", form: "POP", parse: none, run: (*d).pop},
 		{name: "MOVE", form: "MOVE (SHELF, SHELF)", parse: bracketed((*c).twoShelves), run: (*d).move},
-		{name: "SLIDE", form: "SLIDE 1 (SHELF, SHELF)", parse: sequence((*c).one, bracketed((*c).twoShelves)), run: (*d).slide},
+		{
+			name:  "SLIDE",
+			form:  "SLIDE 1 (SHELF, SHELF)",
+			parse: sequence((*c).one, bracketed((*c).twoShelves)),
+			run:   (*d).slide,
+		},
 		{name: "SLIDE1", form: "SLIDE 1 (SHELF, SHELF)", parse: bracketed((*c).twoShelves), run: (*d).slide},
-		{name: "SUBR", form: "SUBR (KEY, SHELF $ LABEL, LABEL)", parse: bracketed((*c).subroutine), run: (*d).call, leaves: true},
+		{
+			name:   "SUBR",
+			form:   "SUBR (KEY, SHELF $ LABEL, LABEL)",
+			parse:  bracketed((*c).subroutine),
+			run:    (*d).call,
+			leaves: true,
+		},
 		{name: "RETURN", form: "RETURN (NUMBER)", parse: bracketed((*c).exit), run: (*d).leave, leaves: true},
 		{name: "SET", form: "SET (FLAG)", parse: flag, run: (*d).set},
 		{name: "UNSET", form: "UNSET (FLAG)", parse: flag, run: (*d).unset},
@@ -67,7 +95,8 @@ func (d *dialogue) shelve(n int, ws []word) error {
 	if len(ws) > shelfWords {
 		return fmt.Errorf("%w: more than %d words for shelf %d", errOverflow, shelfWords, n)
 	}
-	d.shelves[n], d.unsaved = ws, d.unsaved || n >= firstBelief
+	d.shelves[n] = ws
+	d.unsaved = d.unsaved || n >= firstBelief
 	return nil
 }
 
@@ -184,7 +213,8 @@ func (d *dialogue) call(s *statement) error {
 	if err := errors.Join(limits.CheckNesting(len(d.frames)+1), limits.CheckMemory(f.memory)); err != nil {
 		return fmt.Errorf("endless recursion in SUBR %s: %w", s.page.name, err)
 	}
-	d.frames, d.shelves[0] = append(d.frames, f), d.shelves[s.a]
+	d.frames = append(d.frames, f)
+	d.shelves[0] = d.shelves[s.a]
 	d.handled += len(f.saved)
 	return d.fetch(s.page, 0)
 }

@@ -63,7 +63,8 @@ func (c *compiler) intern(text string) *word {
 
 // compile takes the next top-level node.
 func (c *compiler) compile(n node) {
-	c.count, c.last = c.count+1, n
+	c.count++
+	c.last = n
 	switch {
 	case c.count == 1:
 		c.greet(n)

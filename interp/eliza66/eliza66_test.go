@@ -29,7 +29,11 @@ func talk(t testing.TB, limits interp.Limits, text string, inputs ...string) (*i
 
 func TestReplies(t *testing.T) {
 	for name, c := range map[string]struct{ script, inputs, want string }{
-		"answers take turns":        {"(A ((A) (ONE) (TWO)) ((0) (OTHER)))", "a|a b|a|a|x|x", "ONE|OTHER|TWO|ONE|NONE ONE|NONE TWO"},
+		"answers take turns": {
+			"(A ((A) (ONE) (TWO)) ((0) (OTHER)))",
+			"a|a b|a|a|x|x",
+			"ONE|OTHER|TWO|ONE|NONE ONE|NONE TWO",
+		},
 		"parts":                     {"(A ((0 A 2 (*X Y) 0) (5 - 4 - 3 - 1)))", "p a q r y s t", "S T - Y - Q R - P"},
 		"higher rank wins":          {"(A ((0) (A)))(B 5 ((0) (B)))", "a b", "B"},
 		"equal rank: first wins":    {"(A 5 ((0) (A)))(B 5 ((0) (B)))", "a b", "A"},
@@ -140,7 +144,8 @@ func TestCostFollowsTheOriginal(t *testing.T) {
 }
 
 func FuzzScript(f *testing.F) {
-	f.Add("(HI)(A = B 5 DLIST(/T) ((0 (*A B) (/T) 2) (1 2) (=A) (NEWKEY) (PRE (4) (=A))))(MEMORY A (0=1)(0=1)(0=1)(0=1))"+none, "a b, c")
+	const entry = "(A = B 5 DLIST(/T) ((0 (*A B) (/T) 2) (1 2) (=A) (NEWKEY) (PRE (4) (=A))))"
+	f.Add("(HI)"+entry+"(MEMORY A (0=1)(0=1)(0=1)(0=1))"+none, "a b, c")
 	f.Fuzz(func(t *testing.T, text, input string) {
 		limits := interp.DefaultLimits()
 		limits.Steps = 1e4

@@ -102,7 +102,7 @@ func tokenLength(text string) int {
 	case isDigit(text[0]):
 		return span(text, func(r rune) bool { return r < '0' || r > '9' })
 	default:
-		return span(text, func(r rune) bool { return unicode.IsSpace(r) || r == '(' || r == ')' || r == '=' || r == ';' })
+		return span(text, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("()=;", r) })
 	}
 }
 

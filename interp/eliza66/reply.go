@@ -11,11 +11,11 @@ import (
 // A conversation is one student's state.
 type conversation struct {
 	*script
-	env      *interp.Env
-	limit    int      // the original's counter, 1 to 4
-	cursors  []int    // each rule's next answer
-	memories []string // oldest first
-	memorial int64    // their size in bytes
+	env         *interp.Env
+	limit       int      // the original's counter, 1 to 4
+	cursors     []int    // each rule's next answer
+	memories    []string // oldest first
+	memoryBytes int64
 
 	text, stack []*word
 	matcher     match.Matcher[*word]
@@ -75,7 +75,8 @@ func (c *conversation) reply(input string) (string, error) {
 	c.scan()
 	if len(c.stack) == 0 && c.limit == 4 && len(c.memories) > 0 {
 		m := c.memories[0]
-		c.memories, c.memorial = c.memories[1:], c.memorial-int64(len(m))
+		c.memories = c.memories[1:]
+		c.memoryBytes -= int64(len(m))
 		return m, nil
 	}
 	for key := c.pop(); ; {
@@ -161,7 +162,8 @@ func (c *conversation) remember() error {
 		return err
 	}
 	m := c.line(c.filled)
-	c.memories, c.memorial = append(c.memories, m), c.memorial+int64(len(m))
+	c.memories = append(c.memories, m)
+	c.memoryBytes += int64(len(m))
 	return nil
 }
 
@@ -170,7 +172,7 @@ func (c *conversation) fill(pos interp.Pos, t template) error {
 	// A word costs its letters and, with the copies that a growing slice
 	// leaves behind, a few pointers.
 	const perWord = 32
-	size := c.memorial + int64(len(c.memories))*perWord
+	size := c.memoryBytes + int64(len(c.memories))*perWord
 	c.filled = c.filled[:0]
 	for _, p := range t {
 		words := []*word{p.word}
@@ -206,7 +208,8 @@ func (c *conversation) line(words []*word) string {
 
 // charge pays for work and for the matching done since the last charge.
 func (c *conversation) charge(pos interp.Pos, steps, instructions int) error {
-	steps, c.matcher.Steps = steps+c.matcher.Steps, 0
+	steps += c.matcher.Steps
+	c.matcher.Steps = 0
 	err := c.env.Meter.Charge(steps, instructions)
 	if err != nil && !errors.Is(err, interp.ErrInterrupt) {
 		return pos.Errorf("%v", err)

@@ -14,18 +14,27 @@ type Params struct {
 	Spaced bool `param:"spaced" basis:"option" doc:"print commas and full stops as separate words, as the 1965 program did"`
 
 	Load    int `param:"load" basis:"measured" max:"1e7" doc:"instructions to load a line of script" source:"the restored 1965 ELIZA under CTSS, on an emulator"`
-	Reply   int `param:"reply" basis:"measured" max:"1e7" doc:"instructions for any reply" source:"least-squares fit to 86 replies of the same"`
-	Typed   int `param:"typed" basis:"measured" max:"1e5" doc:"instructions for each word typed" source:"the same fit"`
-	Printed int `param:"printed" basis:"measured" max:"1e5" doc:"instructions for each word assembled" source:"the same fit"`
-	Rule    int `param:"rule" basis:"measured" max:"1e7" doc:"instructions for each rule tried, other than (0)" source:"the same fit"`
-	Failure int `param:"failure" basis:"measured" max:"1e5" doc:"instructions for each word of the clause when a rule fails" source:"the same fit"`
-	Memory  int `param:"memory" basis:"measured" max:"1e7" doc:"instructions to form a memory" source:"the same fit"`
+	Reply   int `param:"reply" basis:"measured" max:"1e7" doc:"instructions for any reply" source:"least-squares fit to 86 replies of the restored 1965 ELIZA, on an emulator"`
+	Typed   int `param:"typed" basis:"measured" max:"1e5" doc:"instructions for each word typed" source:"least-squares fit to 86 replies of the restored 1965 ELIZA, on an emulator"`
+	Printed int `param:"printed" basis:"measured" max:"1e5" doc:"instructions for each word assembled" source:"least-squares fit to 86 replies of the restored 1965 ELIZA, on an emulator"`
+	Rule    int `param:"rule" basis:"measured" max:"1e7" doc:"instructions for each rule tried, other than (0)" source:"least-squares fit to 86 replies of the restored 1965 ELIZA, on an emulator"`
+	Failure int `param:"failure" basis:"measured" max:"1e5" doc:"instructions for each word of the clause when a rule fails" source:"least-squares fit to 86 replies of the restored 1965 ELIZA, on an emulator"`
+	Memory  int `param:"memory" basis:"measured" max:"1e7" doc:"instructions to form a memory" source:"least-squares fit to 86 replies of the restored 1965 ELIZA, on an emulator"`
 	Link    int `param:"link" basis:"estimated" max:"1e7" doc:"instructions to follow a link, PRE or NEWKEY" source:"the 1965 program lacks these; taken as one word typed"`
 }
 
 // DefaultParams returns the costs of the original.
 func DefaultParams() Params {
-	return Params{Load: 36_000, Reply: 54_100, Typed: 850, Printed: 400, Rule: 9_000, Failure: 2_330, Memory: 35_900, Link: 850}
+	return Params{
+		Load:    36_000,
+		Reply:   54_100,
+		Typed:   850,
+		Printed: 400,
+		Rule:    9_000,
+		Failure: 2_330,
+		Memory:  35_900,
+		Link:    850,
+	}
 }
 
 // A script is a compiled lesson.

@@ -27,7 +27,8 @@ type component struct {
 
 const archiveHeader = "CARREL ARCHIVE %v\n"
 
-var componentHeader = regexp.MustCompile(`(?m)^(?:==>|--)[ \t]+([^\s.]+)[ \t.]+([^\s.]+)[ \t]+(?:<==|--)[ \t]*(?:\n|\z)`)
+var componentHeader = regexp.MustCompile(
+	`(?m)^(?:==>|--)[ \t]+([^\s.]+)[ \t.]+([^\s.]+)[ \t]+(?:<==|--)[ \t]*(?:\n|\z)`)
 
 func (m *machine) readArchive(src source) (components []component) {
 	text, version := src.text, 0.0
@@ -42,7 +43,8 @@ func (m *machine) readArchive(src source) (components []component) {
 			end = headers[i+1][0]
 		}
 		body := strings.TrimRight(text[h[1]:end], "\n")
-		components = append(components, component{strings.ToLower(text[h[2]:h[3]] + "." + text[h[4]:h[5]]), body + "\n"})
+		file := strings.ToLower(text[h[2]:h[3]] + "." + text[h[4]:h[5]])
+		components = append(components, component{file, body + "\n"})
 	}
 	return components
 }

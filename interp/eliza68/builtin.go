@@ -27,7 +27,13 @@ var builtins = map[word]*builtin{}
 
 func init() { // not an initializer, since EVAL leads back to the table
 	for _, family := range []map[word]*builtin{
-		listFunctions(), copyFunctions(), cellFunctions(), mathFunctions(), keywordFunctions(), fileFunctions(), systemFunctions(),
+		listFunctions(),
+		copyFunctions(),
+		cellFunctions(),
+		mathFunctions(),
+		keywordFunctions(),
+		fileFunctions(),
+		systemFunctions(),
 	} {
 		maps.Copy(builtins, family)
 	}

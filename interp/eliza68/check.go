@@ -152,7 +152,8 @@ func (c *compiler) adviseKeywords(s *script, entries []*entry) {
 }
 
 // givenVariables have their values from the system or the control script.
-var givenVariables = slices.Concat(systemLists, []word{"KEY", "GROUP", "STOUT", "STOUTN", "STORE", "PLACE", "SCRNAM", "LABEL", "TEM"})
+var givenVariables = slices.Concat(systemLists,
+	[]word{"KEY", "GROUP", "STOUT", "STOUTN", "STORE", "PLACE", "SCRNAM", "LABEL", "TEM"})
 
 // adviseVariables finds those that nothing gives a value. One that a script
 // beside this one so much as mentions may be common to both.
@@ -164,7 +165,8 @@ func (c *compiler) adviseVariables(beside func() string) {
 	if len(unset) == 0 || c.errors > 0 {
 		return
 	}
-	for w := range strings.FieldsFuncSeq(beside(), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+	endsName := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	for w := range strings.FieldsFuncSeq(beside(), endsName) {
 		delete(unset, word(w))
 	}
 	for _, name := range slices.Sorted(maps.Keys(unset)) {
@@ -200,7 +202,8 @@ func (c *compiler) adviseCall(s *script, call *call, elsewhere func() map[word]b
 func (c *compiler) adviseTable(s *script, pairs *list, pos interp.Pos) {
 	words, _ := pairs.Words()
 	if len(words)%2 != 0 {
-		c.report(pos.Warnf("a list on TABLE holds pairs of a tag and a label, and this one has %s", plural(len(words), "word")))
+		size := plural(len(words), "word")
+		c.report(pos.Warnf("a list on TABLE holds pairs of a tag and a label, and this one has %s", size))
 		return
 	}
 	for i := 1; i < len(words); i += 2 {
@@ -233,7 +236,8 @@ func namesMade(text string) map[word]bool {
 func textBeside(lesson *interp.Lesson) string {
 	var b strings.Builder
 	for _, file := range lesson.Folder.List(".") {
-		if ending := strings.ToLower(path.Ext(file)); ending != ".script" && ending != ".libe" || file == filepath.Base(lesson.File) {
+		ending := strings.ToLower(path.Ext(file))
+		if ending != ".script" && ending != ".libe" || file == filepath.Base(lesson.File) {
 			continue
 		}
 		other, err := lesson.Folder.Lesson(file)

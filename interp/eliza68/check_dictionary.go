@@ -20,7 +20,8 @@ func (c *compiler) checkDictionary(file string, lists *list) {
 		c.report(posIn(file, next.Atom).Errorf("a dictionary is one list, and this is outside it"))
 	}
 	if version := versionOf(first.List()); version > formatVersion {
-		c.report(posIn(file, first.Atom).Errorf("this has format version %v, and this Carrel reads only up to %d", version, formatVersion))
+		at := posIn(file, first.Atom)
+		c.report(at.Errorf("this has format version %v, and this Carrel reads only up to %d", version, formatVersion))
 		return
 	}
 	named := map[string]bool{}

@@ -40,7 +40,8 @@ func (c *compiler) checkLibrary(lesson *interp.Lesson, lists *list) {
 	}
 	for _, use := range c.notes.labels {
 		if !c.notes.encloses(use) && !callers.has(use.label) && len(c.diags) < mostMistakes {
-			c.report(use.pos.Warnf("there is no label %s, here or in a script beside this%s", brief(use.label), labelHint(use.label, callers.code)))
+			hint := labelHint(use.label, callers.code)
+			c.report(use.pos.Warnf("there is no label %s, here or in a script beside this%s", brief(use.label), hint))
 		}
 	}
 	c.adviseVariables(beside)

@@ -18,14 +18,18 @@ import (
 // checkPart checks a file that lies beside a script.
 func checkPart(t *testing.T, file, text string) string {
 	t.Helper()
-	lesson := interptest.Lesson(t, interp.DefaultLimits(), file, text, "main.script", script("", "SCORE=0, DEFINE(G(X) = X)"))
+	beside := script("", "SCORE=0, DEFINE(G(X) = X)")
+	lesson := interptest.Lesson(t, interp.DefaultLimits(), file, text, "main.script", beside)
 	return strings.ReplaceAll(eliza68.Check(lesson).Sorted().Error(), file+":", "")
 }
 
 var libraries = [][2]string{
 	{"", ""},
 	{"(F(X) = *IN G(H(SCORE)), GOTO IN, GOTO SAY DLIST(A NOTE))\n(H(X) = X)\n(COLORS RED (PALE BLUE))", ""},
-	{"(F(X) = (X\n(H(X) = X Y)", "1:1: unbalanced parentheses: this ( is never closed\n2:9: a comma or a period is missing before Y"},
+	{
+		"(F(X) = (X\n(H(X) = X Y)",
+		"1:1: unbalanced parentheses: this ( is never closed\n2:9: a comma or a period is missing before Y",
+	},
 	{"(F(X) = X) STRAY", "1:12: STRAY is outside every list; is there a ) too many before it?"},
 	{"(F(X) = IF X THEN 1)", "1:9: this IF has no closing colon"},
 	{"(LENGTHY(X) = X)", "1:2: the function LENGTHY is longer than six characters"},
@@ -53,7 +57,11 @@ var dictionaries = [][2]string{
 	{"((A) (B) (1 (1 1)))", "1:2: (A) has no list of slides"},
 	{"((A) (1 (1 1) B (1 1)))", "1:15: got B, want the number of a slide, which is a whole number"},
 	{"((A) (1 2 3))", "1:9: got 2, want a list of points"},
-	{"((A) (1 (1 1 2))\n(B) (1 (1 2.5)))", "1:9: a point is an X and a Y, and this list has 3 numbers\n2:11: got 2.5, want a coordinate, which is a whole number"},
+	{
+		"((A) (1 (1 1 2))\n(B) (1 (1 2.5)))",
+		"1:9: a point is an X and a Y, and this list has 3 numbers\n" +
+			"2:11: got 2.5, want a coordinate, which is a whole number",
+	},
 	{"((A) (1 (0 1)))", "1:10: warning: a coordinate counts from 1"},
 	{"((A) (1 (1 1) 1 (2 2)))", "1:15: warning: slide 1 is here twice; only the first is used"},
 	{"((A) (1 (1 1))\n(a) (2 (1 1)))", "2:1: warning: (A) is in the dictionary twice; only the first is found by name"},
@@ -73,7 +81,10 @@ func TestCheckDictionary(t *testing.T) {
 
 func TestOurLibrariesAndDictionariesHaveNoWarnings(t *testing.T) {
 	for _, pattern := range []string{
-		"interp/eliza68/common/*.libe", "rigs/lessons/shelf/*/*.libe", "rigs/lessons/shelf/*/*.dict", "testdata/formats/*.dict",
+		"interp/eliza68/common/*.libe",
+		"rigs/lessons/shelf/*/*.libe",
+		"rigs/lessons/shelf/*/*.dict",
+		"testdata/formats/*.dict",
 	} {
 		paths, err := filepath.Glob(filepath.Join(testenv.Root(t), pattern))
 		require.NoError(t, err)

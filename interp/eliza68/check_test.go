@@ -32,7 +32,10 @@ func TestCheck(t *testing.T) {
 
 		{script("", "TYPE(TOP(TEM)"), "3:12: unbalanced parentheses: this ( is never closed"},
 		{script("", "TYPE(TEM))"), "3:17: unbalanced parentheses: this ) closes nothing"},
-		{script(tea[:len(tea)-1]+"\n(PIE (P ((0) () SAY) NOKEY))", "0"), "1:1: unbalanced parentheses: this ( is never closed"},
+		{
+			script(tea[:len(tea)-1]+"\n(PIE (P ((0) () SAY) NOKEY))", "0"),
+			"1:1: unbalanced parentheses: this ( is never closed",
+		},
 		{script(tea+")", "0"), "1:29: unbalanced parentheses: this ) closes nothing"},
 		{edit("END)", ""), "5:1: the program must end with END)"},
 		{edit("END)", "))"), "6:1: the program must end with END)"},
@@ -51,32 +54,72 @@ func TestCheck(t *testing.T) {
 
 		{script("", "GOTO SAT"), "3:13: there is no label SAT; did you mean SAY?"},
 		{script("", "DEFINE(F(X) = *IN X), GOTO IN"), "3:35: there is no label IN"},
-		{script("(TEA (T ((0) () THERE) AGAIN))", "0"), "1:17: there is no label THERE\n1:24: warning: there is no label AGAIN, so this leads to the control script's"},
+		{
+			script("(TEA (T ((0) () THERE) AGAIN))", "0"),
+			"1:17: there is no label THERE\n" +
+				"1:24: warning: there is no label AGAIN, so this leads to the control script's",
+		},
 		{script("", "*SAY 0"), "4:2: the label SAY is repeated"},
 		{edit("*START", "*BEGIN"), "2:2: the program has no label START, which every script needs"},
 		{edit("*NOKEY", "*OTHER"), "2:2: the program has no label NOKEY, which every script needs"},
 
-		{script("", "COUNTER=1, *FARAWAY 0"), "3:8: the variable COUNTER is longer than six characters\n3:20: the label FARAWAY is longer than six characters"},
+		{
+			script("", "COUNTER=1, *FARAWAY 0"),
+			"3:8: the variable COUNTER is longer than six characters\n" +
+				"3:20: the label FARAWAY is longer than six characters",
+		},
 		{edit("MAIN", "LENGTHY"), "2:8: the script name LENGTHY is longer than six characters"},
 		{edit("MAIN", ""), "2:9: the script's name is missing after (PROG ("},
 		{script("(TEA (TEATIME ((0) () SAY) NOKEY))", "0"), "1:7: the keycode TEATIME is longer than six characters"},
-		{script("(TEA (262144 T ((0) () SAY) NOKEY))", "0"), "1:7: a precedence number must be an integer from 0 to 262143"},
+		{
+			script("(TEA (262144 T ((0) () SAY) NOKEY))", "0"),
+			"1:7: a precedence number must be an integer from 0 to 262143",
+		},
 		{script("(TEA (T ((0) () SAY)))", "0"), "1:9: these rules need a label after them, for when none fits"},
 		{script("(TEA (T ((0) SAY) NOKEY))", "0"), "1:14: got SAY, want a reassembly rule in parentheses"},
 		{script("(TEA (T (((COND L)) () SAY) NOKEY))", "0"), "1:11: L in COND needs 1 number"},
-		{script("(TEA (T ((0) ((1,1)) SAY) NOKEY))", "0"), "1:15: part 1 of the decomposition is not a word with a dollar sign"},
+		{
+			script("(TEA (T ((0) ((1,1)) SAY) NOKEY))", "0"),
+			"1:15: part 1 of the decomposition is not a word with a dollar sign",
+		},
 		{script("(TEA)", "0"), "1:1: TEA has no rules, substitution or DLIST"},
 
-		{script(tea+"\n"+tea, "0"), "2:1: warning: TEA is in the keyword section twice; this is the one used\n2:1: warning: the keycode T is repeated"},
+		{
+			script(tea+"\n"+tea, "0"),
+			"2:1: warning: TEA is in the keyword section twice; this is the one used\n" +
+				"2:1: warning: the keycode T is repeated",
+		},
 		{script("(CHA = CHA ((TEA)))", "0"), "1:1: warning: there is no keyword TEA to treat this as"},
-		{script("(TEA (T ((0) (2) SAY) NOKEY))", "0"), "1:15: warning: the decomposition has no part 2, so this is only a number"},
+		{
+			script("(TEA (T ((0) (2) SAY) NOKEY))", "0"),
+			"1:15: warning: the decomposition has no part 2, so this is only a number",
+		},
 		{script("", "NEWTOP('(YES SAT NO (SAY)), TABLE)"), "3:21: warning: there is no label SAT; did you mean SAY?"},
 		{script("", "X='ELEPHANT"), "3:11: warning: a datum holds six characters, so this is 'ELEPHA"},
-		{script("", "TPYE(1), TOP()"), "3:8: warning: there is no function or array TPYE; did you mean TYPE?\n3:17: warning: TOP: got 0 arguments, want 1"},
-		{script("", "OWN(X), WHILE=1"), "3:8: warning: in 1968 a period had to follow the last variable of OWN\n3:16: warning: in 1968 the name WHILE was reserved"},
-		{script("", "TYPE('(THE END)), TYPE('OH! ')"), "3:19: warning: in 1968 END) closed the whole program, even here\n3:34: warning: in 1968 a script could not contain !"},
-		{script("", "X=2. *A X .E. 3, X=(X .E. 3)"), "3:11: warning: in 1968 a period needed a blank between it and a number\n3:16: warning: this compares and does nothing; write = to assign"},
-		{script("", "SCRNAM=SECOND, TYPE(SECOND)"), "3:15: warning: nothing gives the variable SECOND a value; for the word, write 'SECOND"},
+		{
+			script("", "TPYE(1), TOP()"),
+			"3:8: warning: there is no function or array TPYE; did you mean TYPE?\n" +
+				"3:17: warning: TOP: got 0 arguments, want 1",
+		},
+		{
+			script("", "OWN(X), WHILE=1"),
+			"3:8: warning: in 1968 a period had to follow the last variable of OWN\n" +
+				"3:16: warning: in 1968 the name WHILE was reserved",
+		},
+		{
+			script("", "TYPE('(THE END)), TYPE('OH! ')"),
+			"3:19: warning: in 1968 END) closed the whole program, even here\n" +
+				"3:34: warning: in 1968 a script could not contain !",
+		},
+		{
+			script("", "X=2. *A X .E. 3, X=(X .E. 3)"),
+			"3:11: warning: in 1968 a period needed a blank between it and a number\n" +
+				"3:16: warning: this compares and does nothing; write = to assign",
+		},
+		{
+			script("", "SCRNAM=SECOND, TYPE(SECOND)"),
+			"3:15: warning: nothing gives the variable SECOND a value; for the word, write 'SECOND",
+		},
 		{script("", "TYPE(A, B, C, D, STORE), LIST(A), READ(B), C=1, COMMON(D), TRACE(OFF)"), ""},
 		{edit("GOTO(POPTOP(DAHIN)).", ""), "2:2: warning: the program should begin with GOTO(POPTOP(DAHIN))"},
 	} {
@@ -85,7 +128,9 @@ func TestCheck(t *testing.T) {
 }
 
 func TestAVariableMayHaveItsValueFromAnotherScript(t *testing.T) {
-	lesson := interptest.Lesson(t, interp.DefaultLimits(), "a.script", script("", "TYPE(SCORE)"), "b.script", script("", "SCORE=0"))
+	lesson := interptest.Lesson(t, interp.DefaultLimits(),
+		"a.script", script("", "TYPE(SCORE)"),
+		"b.script", script("", "SCORE=0"))
 	_, diags := eliza68.Compile(lesson, eliza68.DefaultParams())
 	assert.Empty(t, diags)
 }
@@ -129,8 +174,10 @@ func fuzzPlay(t *testing.T, text string, inputs ...string) {
 }
 
 func FuzzScript(f *testing.F) {
-	f.Add(script(tableKeywords+"(A (*0) B = C (3 (RED))) (C DLIST(/D))", "NEWTOP('(WARM (SAY NOKEY)), TABLE)"), "a red b (1")
-	f.Add(script("(NOKEYS (N ((0 $A$ (COND L 1) (/NOT) (*A B)) ((2,1)$(2,3) 1) SAY) NOKEY))", "0"), "when i say a i mean b")
+	const phrases = "(A (*0) B = C (3 (RED))) (C DLIST(/D))"
+	const patterns = "(NOKEYS (N ((0 $A$ (COND L 1) (/NOT) (*A B)) ((2,1)$(2,3) 1) SAY) NOKEY))"
+	f.Add(script(tableKeywords+phrases, "NEWTOP('(WARM (SAY NOKEY)), TABLE)"), "a red b (1")
+	f.Add(script(patterns, "0"), "when i say a i mean b")
 	f.Fuzz(func(t *testing.T, text, input string) { fuzzPlay(t, text, input, input) })
 }
 

@@ -172,7 +172,8 @@ func (p *parser) splitSign() {
 		return
 	}
 	f, _ := slip.Number(a.Datum)
-	p.pending, p.tokens[0] = atom{Datum: -f, Spelling: digits, Line: a.Line, Col: a.Col}, atom{Datum: word("-"), Line: a.Line, Col: a.Col}
+	p.pending = atom{Datum: -f, Spelling: digits, Line: a.Line, Col: a.Col}
+	p.tokens[0] = atom{Datum: word("-"), Line: a.Line, Col: a.Col}
 }
 
 func (p *parser) operand() expr {

@@ -140,7 +140,8 @@ func (m *machine) turn() {
 		label := m.global("DAHIN").Top()
 		m.run(s.code)
 		if m.global("DAHIN").Top() == label {
-			m.failf("the program stopped without taking %s off DAHIN; begin it with GOTO(POPTOP(DAHIN))", brief(label.Datum))
+			m.failf("the program stopped without taking %s off DAHIN; begin it with GOTO(POPTOP(DAHIN))",
+				brief(label.Datum))
 		}
 	case !stalled && !slip.Equal(key, zero):
 		m.globals.bind("KEY", zero)

@@ -33,7 +33,9 @@ func TestPrecedence(t *testing.T) {
 }
 
 func TestPhrases(t *testing.T) {
-	keywords := says("FISH (*1) CHIPS (*0) PEAS", "9", "MEAL") + says("FISH", "", "F") + says("IS (*A AN) EEL", "", "EEL") +
+	keywords := says("FISH (*1) CHIPS (*0) PEAS", "9", "MEAL") +
+		says("FISH", "", "F") +
+		says("IS (*A AN) EEL", "", "EEL") +
 		says("EXTRAORDINARY", "", "X") + says("NOT TRUE", "", "NT")
 	dialogue(t, script(keywords, "0"),
 		"fish and chips peas", "MEAL FISH AND CHIPS PEAS",
@@ -150,7 +152,8 @@ func TestKeyAndExp(t *testing.T) {
 }
 
 func TestScriptsShareOnlyWhatIsCommon(t *testing.T) {
-	s := newSitting("other.script", unit("OTHER", "(HELLO (H ((0) () HI) HI))", `OWNLIST(X.) AND (Y=5), TYPE(X, Y, Z), X=7, Z=8,
+	s := newSitting("other.script", unit("OTHER", "(HELLO (H ((0) () HI) HI))", `
+		OWNLIST(X.) AND (Y=5), TYPE(X, Y, Z), X=7, Z=8,
 		TYPE('LOCAL ' EXISTS(W), 'GLOBAL ' G(0)), NEWTOP('(BACK MAIN), DAHIN). *HI TYPE('HI '). *HOME GROUP=1`))
 	printed := s.play(t, script("", `OWN(X.), COMMON(Z), LET(W=4), DEFINE(G(0) = X), X=1, Z=2,
 		SCRIPT(2, 'OTHER), GROUP=2, NEWTOP('START, DAHIN). *BACK TYPE(X, Z)`), "hello", "$ goto home")
@@ -159,14 +162,17 @@ func TestScriptsShareOnlyWhatIsCommon(t *testing.T) {
 
 func course() (*sitting, string) {
 	ask := func(name string) string {
-		return "TYPE('" + name + " ASKS '), NEWTOP('(YES YES NO NO O'E ELSE1), TABLE). *ELSE1 TYPE('ELSE ', INPUT), GOTO START . "
+		return "TYPE('" + name + " ASKS '), NEWTOP('(YES YES NO NO O'E ELSE1), TABLE). " +
+			"*ELSE1 TYPE('ELSE ', INPUT), GOTO START . "
 	}
 	s := newSitting(
 		"a.script", unit("A", "", ask("A")+`*YES PLACE='START, SCRNAM='B, GOTO CHANGE .
-			*NO NEWTOP('(BACK A), STORE), PLACE='START, SCRNAM='B, GOTO SUBSCR . *BACK TYPE('BACK IN A '), GOTO FINISH`),
+			*NO NEWTOP('(BACK A), STORE), PLACE='START, SCRNAM='B, GOTO SUBSCR .
+			*BACK TYPE('BACK IN A '), GOTO FINISH`),
 		"b.script", unit("B", "", ask("B")+"*YES GOTO FINISH . *NO SCRNAM='LOST, GOTO CHANGE"),
 	)
-	return s, unit("MAIN", "", "NEWTOP('(DONE MAIN), STORE), PLACE='START, SCRNAM='A, GOTO SUBSCR . *DONE TYPE('DONE '), GOTO QUIT")
+	return s, unit("MAIN", "", `NEWTOP('(DONE MAIN), STORE), PLACE='START, SCRNAM='A, GOTO SUBSCR .
+		*DONE TYPE('DONE '), GOTO QUIT`)
 }
 
 func TestWhichScriptPlease(t *testing.T) {
@@ -187,7 +193,8 @@ func TestControlScript(t *testing.T) {
 		"i mean it|quit":                    "A ASKS|ELSE I MEAN IT|A ASKS",
 		"yes|no|yes":                        "A ASKS|B ASKS|GOOF ON READING FILE LOST SCRIPT|DONE",
 		"when i say aye i mean yes|aye|aye": "A ASKS|I UNDERSTAND. PLEASE CONTINUE.|B ASKS|DONE",
-		"when i say q i mean x y.|when i say q, i mean z|q|quit": "A ASKS|I UNDERSTAND. PLEASE CONTINUE.|I UNDERSTAND. PLEASE CONTINUE.|ELSE Z|A ASKS",
+		"when i say q i mean x y.|when i say q, i mean z|q|quit": "A ASKS|I UNDERSTAND. PLEASE CONTINUE.|" +
+			"I UNDERSTAND. PLEASE CONTINUE.|ELSE Z|A ASKS",
 	} {
 		s, main := course()
 		assert.Equal(t, want, strings.ReplaceAll(s.play(t, main, strings.Split(inputs, "|")...), "\n", "|"), inputs)
@@ -218,7 +225,8 @@ func TestTheControlScriptDoesNotReviveAnAnsweredQuestion(t *testing.T) {
 
 func TestTwelveWaysToAskForOtherWords(t *testing.T) {
 	inputs := append(slices.Repeat([]string{"mumble"}, 200), "yes")
-	lines := strings.Split(play(t, unit("MAIN", "", "NEWTOP('(YES A), TABLE). *A TYPE('STILL ASKED ')"), inputs...), "\n")
+	text := unit("MAIN", "", "NEWTOP('(YES A), TABLE). *A TYPE('STILL ASKED ')")
+	lines := strings.Split(play(t, text, inputs...), "\n")
 	assert.Equal(t, "STILL ASKED", lines[200])
 	assert.Len(t, slices.Compact(slices.Sorted(slices.Values(lines[:200]))), 12)
 }

@@ -45,7 +45,12 @@ type disk struct {
 }
 
 func newDisk() disk {
-	return disk{pending: map[string][]byte{}, plain: map[string]bool{}, deleted: map[string]bool{}, scripts: map[word]string{}}
+	return disk{
+		pending: map[string][]byte{},
+		plain:   map[string]bool{},
+		deleted: map[string]bool{},
+		scripts: map[word]string{},
+	}
 }
 
 // fileName returns the plain name of the CTSS file with two names.
@@ -140,7 +145,9 @@ func (m *machine) write(file, text string) {
 	if _, ok := d.pending[file]; !ok {
 		m.charge(stepsPerWrite, 0)
 	}
-	d.pending[file], d.buffered, d.writing = append(d.pending[file], text...), d.buffered+len(text), true
+	d.pending[file] = append(d.pending[file], text...)
+	d.buffered += len(text)
+	d.writing = true
 	if d.buffered > mostBuffered {
 		m.onDisk(m.flush())
 	}

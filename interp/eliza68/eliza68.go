@@ -26,8 +26,8 @@ type Params struct {
 	Programmer int  `param:"programmer" basis:"option" max:"999999" doc:"programmer number that replaces OUT in a file's name; 0 makes one from the student's name"`
 
 	Start     int `param:"start" basis:"estimated" max:"1e7" doc:"instructions to start ELIZA" source:"fitted to the three R lines of the ELIZA Scriptwriter's Manual (1968)"`
-	Read      int `param:"read" basis:"estimated" max:"1e5" doc:"instructions to read a cell from a file or the console" source:"the same fit"`
-	Input     int `param:"input" basis:"estimated" max:"1e7" doc:"instructions to take any input" source:"the same fit"`
+	Read      int `param:"read" basis:"estimated" max:"1e5" doc:"instructions to read a cell from a file or the console" source:"fitted to the three R lines of the ELIZA Scriptwriter's Manual (1968)"`
+	Input     int `param:"input" basis:"estimated" max:"1e7" doc:"instructions to take any input" source:"fitted to the three R lines of the ELIZA Scriptwriter's Manual (1968)"`
 	Rule      int `param:"rule" basis:"estimated" max:"1e6" doc:"instructions to try a decomposition rule" source:"as measured for the 1965 ELIZA"`
 	Print     int `param:"print" basis:"estimated" max:"1e5" doc:"instructions to print a word" source:"as measured for the 1965 ELIZA"`
 	Operation int `param:"operation" basis:"estimated" max:"1e5" doc:"instructions for an OPL operand, operator or function" source:"a guess at a list interpreter in MAD-SLIP"`
@@ -36,7 +36,17 @@ type Params struct {
 
 // DefaultParams returns the system of January 1968, with its control script.
 func DefaultParams() Params {
-	return Params{Control: true, Dollar: true, Start: 10_000, Read: 470, Input: 250_000, Rule: 9_000, Print: 400, Operation: 100, Cell: 30}
+	return Params{
+		Control:   true,
+		Dollar:    true,
+		Start:     10_000,
+		Read:      470,
+		Input:     250_000,
+		Rule:      9_000,
+		Print:     400,
+		Operation: 100,
+		Cell:      30,
+	}
 }
 
 // common holds the files that every user could reach.

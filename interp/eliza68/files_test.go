@@ -19,7 +19,8 @@ import (
 func TestRecording(t *testing.T) {
 	s := newSitting()
 	s.params.Programmer = 42
-	text := script("", "STOUT='(CONCAT CLOSE DISK TALK OUT), STOUTN='(NOTYPE CONCAT CLOSE DISK TALK OUT), TYPE('HELLO ')")
+	const record = "STOUT='(CONCAT CLOSE DISK TALK OUT), STOUTN='(NOTYPE CONCAT CLOSE DISK TALK OUT)"
+	text := script("", record+", TYPE('HELLO ')")
 	assert.Equal(t, "HELLO\nNOTHING", s.play(t, text, "isn't it"))
 	s.play(t, text, "quit")
 	assert.Equal(t, files{"talk.42": "HELLO\nISN'T IT\nNOTHING\nHELLO\nQUIT\n"}, s.files)
@@ -42,9 +43,14 @@ func TestFiles(t *testing.T) {
 		{"XECOM('(DELETE OLD TEXT)), TYPE(FSTATE('OLD, 'TEXT)), " + write + "0", "0", files{"old.text": "NEW\n"}},
 		{write + "XECOM('(RENAME OLD TEXT B 7, LISTF))", "B 7\nMAIN SCRIPT", files{"b.7": "Old\nNEW\n"}},
 		{"XECOM('((DELETE NO SUCH) (RM X)))", "FILE NO SUCH NOT FOUND.\n 'RM' NOT FOUND.", files{}},
-		{"XECOM('(ARCHIV C ALL TEXT OLD)), PRTLC('ALL, 'TEXT, 'OLD)", "Old", files{"all.text": "CARREL ARCHIVE 1\n==> OLD TEXT <==\nOld\n"}},
 		{
-			"XECOM('(ARCHIV C ALL TEXT OLD)), " + write + "XECOM('(ARCHIV R ALL TEXT OLD, DELETE OLD TEXT, ARCHIV T ALL TEXT OLD, " +
+			"XECOM('(ARCHIV C ALL TEXT OLD)), PRTLC('ALL, 'TEXT, 'OLD)",
+			"Old",
+			files{"all.text": "CARREL ARCHIVE 1\n==> OLD TEXT <==\nOld\n"},
+		},
+		{
+			"XECOM('(ARCHIV C ALL TEXT OLD)), " + write +
+				"XECOM('(ARCHIV R ALL TEXT OLD, DELETE OLD TEXT, ARCHIV T ALL TEXT OLD, " +
 				"ARCHIV X ALL TEXT OLD, ARCHIV D ALL TEXT OLD))",
 			"OLD TEXT", files{"all.text": "CARREL ARCHIVE 1\n", "old.text": "Old\nNEW\n"},
 		},
@@ -57,7 +63,9 @@ func TestFiles(t *testing.T) {
 }
 
 func TestWhatIsWrittenReadsBackTheSame(t *testing.T) {
-	words := rapid.SampledFrom([]string{"A", "LONGWINDED", "IT'S", "7", "-2.50", ".", ",", "X-1", ".E.", "É", "(", ")", "DLIST(P Q)"})
+	words := rapid.SampledFrom([]string{
+		"A", "LONGWINDED", "IT'S", "7", "-2.50", ".", ",", "X-1", ".E.", "É", "(", ")", "DLIST(P Q)",
+	})
 	testenv.Property(t, func(r *rapid.T) {
 		input := "x " + strings.Join(rapid.SliceOfN(words, 0, 40).Draw(r, "words"), " ")
 		input = strings.Repeat("(", strings.Count(input, ")")) + input

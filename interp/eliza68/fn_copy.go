@@ -11,7 +11,9 @@ func copyFunctions() map[word]*builtin {
 	return map[word]*builtin{
 		"LSLCPY": {"LO", func(m *machine, a []datum) datum { return m.addTo(a[1], m.copy(m.list(a[0]), 0)) }},
 		"LSSCPY": {"LO", func(m *machine, a []datum) datum { return m.addTo(a[1], m.copy(m.list(a[0]), 1)) }},
-		"LINLST": {"LO", func(m *machine, a []datum) datum { return m.addTo(a[1], m.linear(m.list(a[0]), m.newList(), 1)) }},
+		"LINLST": {"LO", func(m *machine, a []datum) datum {
+			return m.addTo(a[1], m.linear(m.list(a[0]), m.newList(), 1))
+		}},
 		"STRLST": {"LO", func(m *machine, a []datum) datum { return m.addTo(a[1], m.structured(m.list(a[0]))) }},
 		"REPLAC": {"LLL", fnReplace},
 		"ALL":    {"LL", func(m *machine, a []datum) datum { return m.firstWord(a, false, "TRUE") }},

@@ -106,7 +106,8 @@ func fnDiskList(m *machine, a []datum) datum {
 
 func fnArchiveRead(m *machine, a []datum) datum {
 	archive := m.fileName(a[0], word("ARCHIV"))
-	return m.readOn(archive+" "+spelling(a[1]), m.list(a[2]), func() (source, bool) { return m.component(archive, a[1]) })
+	open := func() (source, bool) { return m.component(archive, a[1]) }
+	return m.readOn(archive+" "+spelling(a[1]), m.list(a[2]), open)
 }
 
 func fnDiskClose(m *machine, _ []datum) datum {

@@ -127,7 +127,8 @@ func fnTime(m *machine, _ []datum) datum {
 
 func fnToday(m *machine, a []datum) datum {
 	t := m.now()
-	return m.addTo(a[0], m.parse(fmt.Sprintf("%d/%d, %d.%d", t.Month(), t.Day(), t.Hour()*100+t.Minute(), t.Second()/6)))
+	clock, tenths := t.Hour()*100+t.Minute(), t.Second()/6 // of a minute
+	return m.addTo(a[0], m.parse(fmt.Sprintf("%d/%d, %d.%d", t.Month(), t.Day(), clock, tenths)))
 }
 
 func fnShow(m *machine, a []datum) datum {

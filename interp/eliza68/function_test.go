@@ -89,16 +89,23 @@ var results = map[string][2]string{
 	"SEQPTR": {"R=SEQRDR(L), SEQLR(R), P(REMOVE(SEQPTR(R))), P(SEQLR(R))", "A|B"},
 	"INDCTR": {"FOR R=SEQRDR('(7 ENORMOUS)) STEP UNTIL SEQLR(R) .E. 'NIL DO P(INDCTR(R)) :", "0|3|1"},
 	"MRKIND": {"R=SEQRDR(L), SEQLR(R), MRKIND(0, SEQPTR(R)), P(INDCTR(R))", "0"},
-	"MRKNEG": {"R=SEQRDR(L), SEQLR(R), P(R .G. 0), P(MRKNEG(SEQPTR(R)) .E. SEQPTR(R)), P(R .L. 0), P(L)", "1|1|1|(AB C)"},
+	"MRKNEG": {
+		"R=SEQRDR(L), SEQLR(R), P(R .G. 0), P(MRKNEG(SEQPTR(R)) .E. SEQPTR(R)), P(R .L. 0), P(L)",
+		"1|1|1|(AB C)",
+	},
 	"MRKPOS": {"K='(ENORMOUS), MRKPOS(MADOBJ('ENORMO, K)), P(K)", "(ENORMO US)"},
 	"MRKLST": {"MRKLST(1, L), P(LSTMRK(L)), MRKLST(0, L), P(LSTMRK(L))", "1|0"},
 	"LSTMRK": {"P(LSTMRK(L))", "0"},
 
 	"ADDKEY": {"P(ADDKEY(SA(1), '(B = Z))), KEY(L, SA(1), LIST(K)), P(L)", "(B = Z)|(A Z C)"},
 	"KEY":    {"P(TOP(KEY('(OAK ELM OAK), SA(1), LIST(K)))), P(COUNT(K)), P(KEY(L, SA(1), K))", "ELM|3|0"},
-	"WASKEY": {"KEY('(OAK ELM), SA(1), LIST(K)), P(WASKEY('K1, K)), P(WASKEY('K1, K)), P(COUNT(K))", "(OAK (1 K1 ((0) () SAY) NOKEY))|0|1"},
+	"WASKEY": {
+		"KEY('(OAK ELM), SA(1), LIST(K)), P(WASKEY('K1, K)), P(WASKEY('K1, K)), P(COUNT(K))",
+		"(OAK (1 K1 ((0) () SAY) NOKEY))|0|1",
+	},
 	"HIRANK": {`KEY('(OAK FIR ELM OAK FIR), SA(1), LIST(K)), P(TOP(HIRANK(K, 0, 1))), P(COUNT(K)),
-		P(TOP(HIRANK(K, 2, -1))), P(COUNT(K)), P(TOP(HIRANK(K, 2, 0))), P(COUNT(K)), P(HIRANK(K, 9, 1))`, "ELM|5|FIR|4|ELM|2|0"},
+		P(TOP(HIRANK(K, 2, -1))), P(COUNT(K)), P(TOP(HIRANK(K, 2, 0))), P(COUNT(K)),
+		P(HIRANK(K, 9, 1))`, "ELM|5|FIR|4|ELM|2|0"},
 	"MATCH":  {"P(MATCH('(0 B 0 0), L, '(X))), P(MATCH('(B 0), L, LIST(K)))", "(X (A) (B) () (C))|0"},
 	"ASSMBL": {"P(ASSMBL('(2 AND 1 .), '((X Y) (Z)), L))", "(A B C Z AND X Y.)"},
 
@@ -113,25 +120,47 @@ var results = map[string][2]string{
 	"TODAY":  {"P(TODAY(L))", "(A B C 3/4, 900.0)"},
 	"XECOM":  {"P(XECOM('(PRINT TWO LISTS)))", "(one 1)|(two (2))|(PRINT TWO LISTS)"},
 
-	"TYPE":   {"X=2, TYPE('WE HAVE ', L, 'SPACE(X) ', X, 'AND ' X, 'TAB(1) ', (COUNT(L)), 'LINE(2) ', (LISTOF('Z)))", "WE HAVE A B C  X 2.0 AND 2.0\tCOUNT(L) 3||Z"},
+	"TYPE": {
+		"X=2, TYPE('WE HAVE ', L, 'SPACE(X) ', X, 'AND ' X, 'TAB(1) ', (COUNT(L)), 'LINE(2) ', (LISTOF('Z)))",
+		"WE HAVE A B C  X 2.0 AND 2.0\tCOUNT(L) 3||Z",
+	},
 	"TXTPRT": {"P(TXTPRT('(A (B), C), 0) .NE. 0)", "A (B), C|1"},
 	"READ":   {"P(READ(X)), P(X)", "X = 42.0|42.0"},
 	"RDLONL": {"P(RDLONL(L))", "(A B C 7*6)"},
 	"PRTLC":  {"PRTLC('ALL, 'MEMO, 'LAST)", "Yours truly,|  Eliza"},
 	"PRTUC":  {"PRTUC('ALL, 'MEMO, 'FIRST)", "DEAR READER"},
 	"FSTATE": {"P(FSTATE('TWO, 'LISTS)), P(FSTATE('NO, 'LISTS))", "1|0"},
-	"DSKLST": {"FOR I=1 STEP 1 UNTIL I .G. 3 DO P(DSKLST('TWO, 'LISTS, L)) : P(DSKLST('NO, 'LISTS, L))", "(A B C ONE 1)|(A B C ONE 1 TWO (2))|DONE|GOOF ON READING FILE NO LISTS|GOOF"},
-	"DSKCLS": {"DSKLST('TWO, 'LISTS, L), P(DSKCLS(0,0,0)), P(DSKCLS(0,0,0)), P(DSKLST('TWO, 'LISTS, LIST(K)))", "DONE|GOOF ON CLOSING FILE. NONE IS OPEN|GOOF|(ONE 1)"},
-	"ARCHRD": {"P(ARCHRD('BOX, 'B, LIST(K))), P(ARCHRD('BOX, 'B, K)), P(ARCHRD('BOX, 'C, K))", "(BEE)|DONE|GOOF ON READING FILE C IN BOX ARCHIV|GOOF"},
-	"LOAD":   {"EVAL(LOAD('MY, '(TWICE), LIST(K))), P(TWICE(4)), P(COUNT(K)), P(LOAD('MY, '(THRICE), K))", "8.0|1|THRICE NOT FOUND IN MY LIBE|GOOF"},
-	"SCRIPT": {"P(SCRIPT(2, 'NO)), P(SCRIPT(2, '(OTHER SCRIPT))), P(SCRIPT(3, 'OTHER)), GROUP=3, NEWTOP('START, DAHIN)", "GOOF ON READING FILE NO SCRIPT|GOOF|(OTHER SCRIPT)|OTHER|IN THE OTHER|NOTHING"},
+	"DSKLST": {
+		"FOR I=1 STEP 1 UNTIL I .G. 3 DO P(DSKLST('TWO, 'LISTS, L)) : P(DSKLST('NO, 'LISTS, L))",
+		"(A B C ONE 1)|(A B C ONE 1 TWO (2))|DONE|GOOF ON READING FILE NO LISTS|GOOF",
+	},
+	"DSKCLS": {
+		"DSKLST('TWO, 'LISTS, L), P(DSKCLS(0,0,0)), P(DSKCLS(0,0,0)), P(DSKLST('TWO, 'LISTS, LIST(K)))",
+		"DONE|GOOF ON CLOSING FILE. NONE IS OPEN|GOOF|(ONE 1)",
+	},
+	"ARCHRD": {
+		"P(ARCHRD('BOX, 'B, LIST(K))), P(ARCHRD('BOX, 'B, K)), P(ARCHRD('BOX, 'C, K))",
+		"(BEE)|DONE|GOOF ON READING FILE C IN BOX ARCHIV|GOOF",
+	},
+	"LOAD": {
+		"EVAL(LOAD('MY, '(TWICE), LIST(K))), P(TWICE(4)), P(COUNT(K)), P(LOAD('MY, '(THRICE), K))",
+		"8.0|1|THRICE NOT FOUND IN MY LIBE|GOOF",
+	},
+	"SCRIPT": {
+		"P(SCRIPT(2, 'NO)), P(SCRIPT(2, '(OTHER SCRIPT))), P(SCRIPT(3, 'OTHER)), GROUP=3, NEWTOP('START, DAHIN)",
+		"GOOF ON READING FILE NO SCRIPT|GOOF|(OTHER SCRIPT)|OTHER|IN THE OTHER|NOTHING",
+	},
 	"DELSCR": {"SCRIPT(2, 'OTHER), P(SCRPN(2)), DELSCR(2), P(SCRPN(2))", "OTHER|0"},
 
 	// The index leaves these out.
 	"TRACE":  {"TRACE(ON), X=TOP(L), GOTO Y, *Y TRACE(OFF), X=1", "TOP((A B C))|X = A|GOTO Y|TRACE(OFF)"},
 	"SHOW":   {"P(SHOW(3))", "3.0"},
 	"CALLER": {"P(CALLER(0))", "1"},
-	"RANGE":  {"S=0, FOR I=1 STEP 1 UNTIL I .G. 60 DO X=RANGE(3, 5), NEWVAL(X, 1, L) : P(COUNT(LSTNAM(L))), P(ITSVAL(3, L)+ITSVAL(5, L))", "6|2.0"},
+	"RANGE": {
+		"S=0, FOR I=1 STEP 1 UNTIL I .G. 60 DO X=RANGE(3, 5), NEWVAL(X, 1, L) : " +
+			"P(COUNT(LSTNAM(L))), P(ITSVAL(3, L)+ITSVAL(5, L))",
+		"6|2.0",
+	},
 }
 
 func TestFunctions(t *testing.T) {

@@ -132,7 +132,8 @@ func (p *parser) phrase(e *entry) {
 		signature = append(signature, "(*"+signatureOf(choices)+")")
 		e.pattern = append(e.pattern, item)
 	}
-	e.signature, e.pattern = strings.Join(signature, " "), append(e.pattern, match.Any[scanned]())
+	e.signature = strings.Join(signature, " ")
+	e.pattern = append(e.pattern, match.Any[scanned]())
 }
 
 func signatureOf(words []atom) string {

@@ -23,7 +23,8 @@ func (x *lexicon) add(e *entry) (replaced *entry) {
 	if !e.replaces && !e.isKeyword() {
 		return nil
 	}
-	replaced, x.entries[e.signature] = x.entries[e.signature], e
+	replaced = x.entries[e.signature]
+	x.entries[e.signature] = e
 	if first := spelling(e.phrase[0].Datum); replaced == nil {
 		x.byFirst[first] = append(x.byFirst[first], e.signature)
 	}

@@ -46,7 +46,8 @@ func TestLimits(t *testing.T) {
 func TestAFullMemoryLosesOnlyTheLargestLists(t *testing.T) {
 	s := newSitting()
 	s.limits.Memory = 2 << 20
-	text := script("(FILL (F ((0) () FILL) NOKEY))", "OWN(HEAP.), KEPT='(STILL HERE). *FILL LIST(HEAP), *A NEWTOP(1, HEAP), GOTO A")
+	const fill = "OWN(HEAP.), KEPT='(STILL HERE). *FILL LIST(HEAP), *A NEWTOP(1, HEAP), GOTO A"
+	text := script("(FILL (F ((0) () FILL) NOKEY))", fill)
 	const full = `main.script:3:\d+: NEWTOP: memory limit.*\nTO MAKE ROOM, THESE ARE NOW EMPTY: HEAP\n`
 	assert.Regexp(t, "^"+full+full+"STILL HERE 0\nREADY$", s.play(t, text, "fill", "fill", "$ type(kept, count(heap))"))
 }
@@ -56,7 +57,8 @@ func TestAMemoryFullOfKeywordsBeginsTheLessonAgain(t *testing.T) {
 	s.limits.Memory = 2 << 20
 	text := script("(FILL (F ((0) () FILL) NOKEY))",
 		"TYPE('HELLO '). *FILL FOR I=1 STEP 1 UNTIL 0 DO ADDKEY(SA(1), LISTOF('W, I, '=, 'V)) :")
-	assert.Regexp(t, "^HELLO\n.*memory limit.*\nTHERE IS NO ROOM TO GO ON.*\nHELLO\nNOTHING$", s.play(t, text, "fill", "oh", "well"))
+	printed := s.play(t, text, "fill", "oh", "well")
+	assert.Regexp(t, "^HELLO\n.*memory limit.*\nTHERE IS NO ROOM TO GO ON.*\nHELLO\nNOTHING$", printed)
 	assert.True(t, s.waits())
 }
 

@@ -21,7 +21,9 @@ const (
 
 var binding = map[word]int{
 	".OR.": bindOr, ".AND.": bindAnd,
-	".E.": bindCompare, ".NE.": bindCompare, ".L.": bindCompare, ".LE.": bindCompare, ".G.": bindCompare, ".GE.": bindCompare,
+	".E.": bindCompare, ".NE.": bindCompare,
+	".L.": bindCompare, ".LE.": bindCompare,
+	".G.": bindCompare, ".GE.": bindCompare,
 	"+": bindSum, "-": bindSum, "*": bindProduct, "/": bindProduct, "**": bindPower,
 }
 

@@ -18,7 +18,8 @@ func TestPrograms(t *testing.T) {
 		"TYPE('NO BLANK', 'WORD)":                                      "NO BLANK WORD",
 		"TYPE('LINE(1) '), TYPE('A (B) C: D ')":                        "\nA (B) C: D",
 
-		"V='(ARRAY), M='(ARRAY 2 3), M(2, 3)=4, V(90)=M(SQRT(4), (X=2, X+1))+1, LIST(V(1)), NEWTOP('A, V(1)), TYPE(V(90), M(1, 1), V(1))": "5.0 0 A",
+		"V='(ARRAY), M='(ARRAY 2 3), M(2, 3)=4, V(90)=M(SQRT(4), (X=2, X+1))+1, " +
+			"LIST(V(1)), NEWTOP('A, V(1)), TYPE(V(90), M(1, 1), V(1))": "5.0 0 A",
 
 		// A quoted list is one list, however often it is reached, and is never erased.
 		"N=0, *A X='(ONCE), TYPE('IT IS ', X), Y=X, MTLIST(Y), N=N+1, IF N .L. 2 THEN GOTO A :": "IT IS ONCE\nIT IS",
@@ -45,11 +46,16 @@ func TestCodeWords(t *testing.T) {
 		{"(" + strings.Repeat("ABCD ", 18) + ")", "", strings.Repeat("ABCD ", 16) + "ABCD\nABCD"},
 		{"(A)", "NOCR", "A "},
 		{"(A)", "NOTYPE", ""},
-		{"(X=1, IF X .E. 1 THEN Y=2 : Z=3 . *A GOTO A .)", "PROGPR", "X=1,\n\tIF X .E. 1 THEN Y=2 :\n\tZ=3.\n*A\tGOTO A."},
+		{
+			"(X=1, IF X .E. 1 THEN Y=2 : Z=3 . *A GOTO A .)",
+			"PROGPR",
+			"X=1,\n\tIF X .E. 1 THEN Y=2 :\n\tZ=3.\n*A\tGOTO A.",
+		},
 	} {
 		assert.Equal(t, c[2], play(t, script("", "TXTPRT('"+c[0]+", '("+c[1]+"))")), c[1])
 	}
-	assert.Equal(t, "MY AUNT (/KIN)", play(t, script("(AUNT DLIST(/KIN))", "NEWTOP('(O'E A), TABLE). *A TXTPRT(INPUT, '(TAGS))"), "my aunt"))
+	tagged := script("(AUNT DLIST(/KIN))", "NEWTOP('(O'E A), TABLE). *A TXTPRT(INPUT, '(TAGS))")
+	assert.Equal(t, "MY AUNT (/KIN)", play(t, tagged, "my aunt"))
 }
 
 func TestACommentThatBeginsWithASignKeepsItsDistance(t *testing.T) {

@@ -163,7 +163,8 @@ func parseCond(words []atom) (cond, error) {
 			c = append(c, nil)
 		case op == "AND":
 		case !known:
-			return nil, fmt.Errorf("got %s in COND, want E, NE, L, LE, G, GE, EPS, LIST, AND or OR", brief(words[0].Datum))
+			const want = "E, NE, L, LE, G, GE, EPS, LIST, AND or OR"
+			return nil, fmt.Errorf("got %s in COND, want %s", brief(words[0].Datum), want)
 		case len(words) <= n:
 			return nil, fmt.Errorf("%s in COND needs %s", op, plural(n, "number"))
 		default:

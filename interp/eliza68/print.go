@@ -151,7 +151,8 @@ func (w *writer) atom(a atom) {
 	w.must(w.limits.CheckFile(int64(len(w.text))))
 	w.text = append(w.text, text...)
 	w.tight = a.TightRight && !stop || text == "("
-	w.grouping, w.numeric = text == "," && w.numeric && a.TightRight, numeric
+	w.grouping = text == "," && w.numeric && a.TightRight
+	w.numeric = numeric
 	if w.progpr {
 		w.indent(text)
 	}

@@ -75,7 +75,8 @@ func readScript(src source, limits interp.Limits, lesson *interp.Lesson) (*scrip
 	}
 	if s.code == nil {
 		if c.diags.Err() == nil {
-			c.report(interp.Pos{File: src.file}.Errorf("there is no program section: a script ends with (PROG (NAME ... END)"))
+			whole := interp.Pos{File: src.file}
+			c.report(whole.Errorf("there is no program section: a script ends with (PROG (NAME ... END)"))
 		}
 		return s, c.diags
 	}

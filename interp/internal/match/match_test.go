@@ -19,14 +19,17 @@ import (
 func TestAgreesWithRegexp(t *testing.T) {
 	items := map[string]match.Item[byte]{
 		".*?": match.Any[byte](), "..": match.Count[byte](2), "a": match.Word[byte]('a'), "b": match.Word[byte]('b'),
-		"[bc]":    match.One(func(c byte) bool { return c != 'a' }),
-		"abc|ab|": match.Phrase(3, func(w []byte) bool { return slices.Contains([]string{"abc", "ab", ""}, string(w)) }),
+		"[bc]": match.One(func(c byte) bool { return c != 'a' }),
+		"abc|ab|": match.Phrase(3, func(w []byte) bool {
+			return slices.Contains([]string{"abc", "ab", ""}, string(w))
+		}),
 	}
 	var m match.Matcher[byte]
 	testenv.Property(t, func(t *rapid.T) {
 		var pattern []match.Item[byte]
 		expr := ""
-		for _, s := range rapid.SliceOfN(rapid.SampledFrom([]string{".*?", ".*?", ".*?", "..", "a", "b", "[bc]", "abc|ab|"}), 0, 6).Draw(t, "pattern") {
+		spellings := rapid.SampledFrom([]string{".*?", ".*?", ".*?", "..", "a", "b", "[bc]", "abc|ab|"})
+		for _, s := range rapid.SliceOfN(spellings, 0, 6).Draw(t, "pattern") {
 			pattern, expr = append(pattern, items[s]), fmt.Sprintf("%s(%s)", expr, s)
 		}
 		re := regexp.MustCompile("^" + expr + "$")
@@ -42,7 +45,8 @@ func TestAgreesWithRegexp(t *testing.T) {
 }
 
 func TestManyZerosStayPolynomial(t *testing.T) {
-	pattern := append(slices.Repeat([]match.Item[byte]{match.Any[byte](), match.Word[byte]('a')}, 50), match.Word[byte]('b'))
+	pattern := slices.Repeat([]match.Item[byte]{match.Any[byte](), match.Word[byte]('a')}, 50)
+	pattern = append(pattern, match.Word[byte]('b'))
 	text := []byte(strings.Repeat("a", 1000))
 	var m match.Matcher[byte]
 	assert.False(t, m.Match(pattern, text))
