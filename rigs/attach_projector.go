@@ -54,9 +54,11 @@ func (s *Site) connectProjectors() error {
 	if len(s.projectors) == 0 {
 		return nil
 	}
-	mail := bridge.NewMailbox(s.bus, "projectors", s.hearBooth)
+	mail := bridge.NewMailbox(s.bus, "projectors", s.hearOperator)
 	for _, p := range s.projectors {
-		p.bus, p.order, p.release = s.bus, func(int, int) {}, s.bus.Hold() // until it has been heard from
+		p.bus = s.bus
+		p.order = func(int, int) {}
+		p.release = s.bus.Hold() // until it has been heard from
 		p.wires = p.plan.Mirror(s.bus, p.String())
 	}
 	if s.replay {
@@ -67,42 +69,47 @@ func (s *Site) connectProjectors() error {
 			mail.Put(string(data))
 		}
 	}
-	c := projection.Config{Params: s.setup.Params, Carousel: s.setup.Carousel(false), Memory: store.MemoryFiles(), Notice: func(m string) { tell(news{Notice: m}) }}
+	c := projection.Config{
+		Params:   s.setup.Params,
+		Carousel: s.setup.Carousel(false),
+		Memory:   store.MemoryFiles(),
+		Notice:   func(m string) { tell(news{Notice: m}) },
+	}
 	if s.config.Data != "" {
 		c.Memory = store.Dir(filepath.Join(s.config.Data, projection.Folder), s.setup.Lesson.Limits)
 	}
-	b, err := projection.New(c)
+	op, err := projection.New(c)
 	if err != nil {
 		return err
 	}
 	for i, p := range s.projectors {
-		if err := p.connect(b, func(n news) { n.Projector = i; tell(n) }); err != nil {
-			return errors.Join(fmt.Errorf("%s: %w", p.attachPoint, err), b.Close())
+		if err := p.connect(op, func(n news) { n.Projector = i; tell(n) }); err != nil {
+			return errors.Join(fmt.Errorf("%s: %w", p.attachPoint, err), op.Close())
 		}
 	}
-	b.Bus.Tap(func(e bus.Event) { tell(news{Wire: e.Wire.Name(), Value: e.Value}) })
+	op.Bus.Tap(func(e bus.Event) { tell(news{Wire: e.Wire.Name(), Value: e.Value}) })
 
 	ctx, stop := context.WithCancel(context.Background())
 	done := make(chan error)
 	go func() {
-		_ = b.Run(ctx, nil) // it ends only with ctx
-		b.Park()
-		done <- b.Close()
+		_ = op.Run(ctx, nil) // it ends only with ctx
+		op.Park()
+		done <- op.Close()
 	}()
 	s.closers = append(s.closers, func() error {
 		mail.Close()
-		b.Bus.Post(stop) // after any order that is on its way
+		op.Bus.Post(stop) // after any order that is on its way
 		return errors.Join(<-done, s.projectorFaults())
 	})
 	return nil
 }
 
-func (p *realProjector) connect(b *projection.Operator, tell func(news)) error {
-	machine, err := b.Connect(p.String(), p.plan)
+func (p *realProjector) connect(op *projection.Operator, tell func(news)) error {
+	machine, err := op.Connect(p.String(), p.plan)
 	if err != nil {
 		return err
 	}
-	b.Announce(p.String(), machine)
+	op.Announce(p.String(), machine)
 	latest := 0
 	report := func() {
 		status := machine.Status()
@@ -111,7 +118,7 @@ func (p *realProjector) connect(b *projection.Operator, tell func(news)) error {
 	machine.Watch(report)
 	report()
 	p.order = func(number, slide int) {
-		b.Bus.Post(func() {
+		op.Bus.Post(func() {
 			machine.Show(slide)
 			latest = number
 			report()
@@ -120,7 +127,7 @@ func (p *realProjector) connect(b *projection.Operator, tell func(news)) error {
 	return nil
 }
 
-func (s *Site) hearBooth(message string) {
+func (s *Site) hearOperator(message string) {
 	var n news
 	if json.Unmarshal([]byte(message), &n) != nil || n.Projector < 0 || n.Projector >= len(s.projectors) {
 		return // a damaged recording

@@ -40,9 +40,10 @@ The kinds are:
   relay    the same on the DTR (forward) and RTS (reverse) lines of a serial port
 
 Ctrl-C turns the lamp off and opens every contact.`,
-		Example: "  carrel projector --kind ektapro --port /dev/ttyUSB0 goto 12\n  carrel projector --kind gpio --port GPIO17+GPIO27 show 1-40 --each 8s",
-		Args:    cobra.NoArgs,
-		RunE:    func(cmd *cobra.Command, _ []string) error { return usagef("want a verb: %s", verbsOf(cmd)) },
+		Example: "  carrel projector --kind ektapro --port /dev/ttyUSB0 goto 12\n" +
+			"  carrel projector --kind gpio --port GPIO17+GPIO27 show 1-40 --each 8s",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return usagef("want a verb: %s", verbsOf(cmd)) },
 	}
 	fs := cmd.PersistentFlags()
 	fs.StringVar(&f.kind, "kind", "", "ektapro (the default), gpio or relay")
@@ -51,7 +52,7 @@ Ctrl-C turns the lamp off and opens every contact.`,
 	f.options = map[string]*string{
 		"address": fs.String("address", "", "an Ektapro's `address`: 0 (the default) to 15, or all"),
 		"tray":    fs.String("tray", "", "the `size` of a Carousel's tray: 80 (the default) or 140"),
-		"shadow":  fs.String("shadow", "", "compare an Ektapro with the model, and write its timings to a config `file`"),
+		"shadow":  fs.String("shadow", "", "compare an Ektapro with the model, and write its timings to this `file`"),
 	}
 	f.add(fs)
 	for _, v := range projectorVerbs {

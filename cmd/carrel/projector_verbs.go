@@ -39,7 +39,8 @@ var projectorVerbs = []projectorVerb{
 		func(o *projectorSession, _ []int) error { return o.describe() }},
 	{"brightness 0-1000", "Set the lamp", onlyEktapro, []argument{upTo(carousel.FullLamp)},
 		func(o *projectorSession, a []int) error { o.Light(a[0], 0); return nil }},
-	{"fade up|down TIME", "Fade the lamp to full or to nothing", onlyEktapro, []argument{either("down", "up"), milliseconds},
+	{"fade up|down TIME", "Fade the lamp to full or to nothing", onlyEktapro,
+		[]argument{either("down", "up"), milliseconds},
 		func(o *projectorSession, a []int) error {
 			o.Light(a[0]*carousel.FullLamp, time.Duration(a[1])*time.Millisecond)
 			return nil
@@ -244,7 +245,8 @@ func (o *projectorSession) play(show *projection.Show) error {
 		if cue.Slide != 0 {
 			what = o.where(p.Status)
 		}
-		fmt.Fprintf(o.out, "%s  round %d, %d of %d: %s, for %v\n", time.Now().Format(time.DateTime), p.Round, p.Cue, len(show.Cues), what, cue.For)
+		fmt.Fprintf(o.out, "%s  round %d, %d of %d: %s, for %v\n",
+			time.Now().Format(time.DateTime), p.Round, p.Cue, len(show.Cues), what, cue.For)
 	}
 	show.Start(o.operator.Bus, o.Projector)
 	err := o.operator.Run(o.ctx, show.Done)

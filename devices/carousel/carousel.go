@@ -96,7 +96,15 @@ func (p *Projector) Changes() uint64 { return p.changes }
 
 // State returns what can be seen now.
 func (p *Projector) State() State {
-	s := State{Tray: p.params.Tray, Slot: p.slot, Turn: p.turn, Phase: p.phase, Since: p.since, Until: p.until, Lamp: p.lamp}
+	s := State{
+		Tray:  p.params.Tray,
+		Slot:  p.slot,
+		Turn:  p.turn,
+		Phase: p.phase,
+		Since: p.since,
+		Until: p.until,
+		Lamp:  p.lamp,
+	}
 	s.Loaded = p.slides.Has(p.slot) && (p.phase == Resting || p.phase == Closing || p.phase == Opening)
 	s.Shutter = p.phase == Resting && !p.blanked && (s.Loaded || !p.params.DarkShutter)
 	s.Showing = s.Loaded && s.Shutter && p.lamp > 0

@@ -31,7 +31,11 @@ func TestPhasesOfAChange(t *testing.T) {
 		ends[s.Phase] = b.Now()
 	}
 	assert.Equal(t, map[carousel.Phase]time.Duration{
-		carousel.Closing: 100 * ms, carousel.Lifting: 350 * ms, carousel.Turning: 650 * ms, carousel.Dropping: 900 * ms, carousel.Opening: 1000 * ms,
+		carousel.Closing:  100 * ms,
+		carousel.Lifting:  350 * ms,
+		carousel.Turning:  650 * ms,
+		carousel.Dropping: 900 * ms,
+		carousel.Opening:  1000 * ms,
 	}, ends)
 	assert.True(t, p.State().Showing)
 	_, pending := b.Next()
@@ -42,7 +46,13 @@ func TestSeekTakesTheShorterWay(t *testing.T) {
 	for _, c := range []struct {
 		tray, slot, turn int
 		took             time.Duration
-	}{{80, 40, 40, 3500 * ms}, {80, 41, -40, 3500 * ms}, {80, 80, -1, time.Second}, {140, 70, 70, 3500 * ms}, {140, 140, -1, time.Second}} {
+	}{
+		{80, 40, 40, 3500 * ms},
+		{80, 41, -40, 3500 * ms},
+		{80, 80, -1, time.Second},
+		{140, 70, 70, 3500 * ms},
+		{140, 140, -1, time.Second},
+	} {
 		params := carousel.DefaultParams()
 		params.Tray = c.tray
 		b, p := lit(params)

@@ -54,7 +54,8 @@ func engrave(glass *image.RGBA, columns, rows int) {
 		x = max(x-4*len(text), 2)
 		shade := image.NewUniform(color.NRGBA{A: 0xa0})
 		draw.Draw(glass, image.Rect(x-2, baseline-12, x+8*len(text)+2, baseline+2), shade, image.Point{}, draw.Over)
-		(&font.Drawer{Dst: glass, Src: image.White, Face: inconsolata.Regular8x16, Dot: fixed.P(x, baseline)}).DrawString(text)
+		pen := font.Drawer{Dst: glass, Src: image.White, Face: inconsolata.Regular8x16, Dot: fixed.P(x, baseline)}
+		pen.DrawString(text)
 	}
 	for i := 1; i <= columns; i++ {
 		label(i, (2*i-1)*width/(2*columns), height-2)

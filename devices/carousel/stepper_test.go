@@ -16,7 +16,11 @@ func stepped(t *testing.T, oneWay bool) (*bus.Bus, *carousel.Projector, *carouse
 	c := carousel.Contacts{Forward: b.NewContact("forward", 0), Reverse: b.NewContact("reverse", 0)}
 	p.Remote(c.Forward, c.Reverse)
 	b.Tap(func(e bus.Event) {
-		require.False(t, e.Value == 1 && (c.Forward.Closed() && e.Wire.Name() == "reverse" || c.Reverse.Closed() && e.Wire.Name() == "forward"))
+		other := c.Forward
+		if e.Wire.Name() == "forward" {
+			other = c.Reverse
+		}
+		require.False(t, e.Value == 1 && other.Closed(), "both contacts are closed")
 	})
 	wired := c
 	if oneWay {

@@ -182,7 +182,10 @@ func (d *Driver) attend() {
 func (d *Driver) giveOrders() {
 	if d.reset {
 		d.send(reset, 0)
-		d.reset, d.moving, d.since, d.silence = false, d.address < FirstGroup, d.now(), d.now()+d.line.params.Reset
+		d.reset = false
+		d.moving = d.address < FirstGroup
+		d.since = d.now()
+		d.silence = d.now() + d.line.params.Reset
 		d.troubled = false
 		d.lose()
 		return
@@ -260,7 +263,9 @@ func (d *Driver) look() error {
 		d.status.Last = carousel.Move{From: d.status.Slot, To: at, Took: d.restedAt - d.since}
 		d.timed = false
 	}
-	d.status.Slot, d.status.Empty, d.standing = at, first[1]&inGate == 0, first[1]&inStandby != 0
+	d.status.Slot = at
+	d.status.Empty = first[1]&inGate == 0
+	d.standing = first[1]&inStandby != 0
 	d.status.Sure = slot == d.slot && !d.reset
 	switch {
 	case slot > d.status.Tray:
@@ -298,7 +303,9 @@ func (d *Driver) sync() error {
 	if d.identity != describeIdentity(identities[1]) {
 		return errors.New("two readings of the projector's identity differ")
 	}
-	d.synced, d.status.Tray, d.controller = true, trayOf(identities[0]), identities[0][2]>>4 == controllerType
+	d.synced = true
+	d.status.Tray = trayOf(identities[0])
+	d.controller = identities[0][2]>>4 == controllerType
 	return nil
 }
 
@@ -327,9 +334,11 @@ func (d *Driver) restingPosition() (position [3]byte, err error) {
 	}
 	switch {
 	case faults&(liftError|trayError) != 0:
-		jam := fmt.Errorf("jammed (%s): free the slide, then reset the projector or switch it off and on", errorNames(faults&(liftError|trayError)))
+		motors := errorNames(faults & (liftError | trayError))
+		jam := fmt.Errorf("jammed (%s): free the slide, then reset the projector or switch it off and on", motors)
 		if d.controller {
-			jam = errors.New("the controller lost count during a step: turn the tray to 0, and press the controller's button")
+			jam = errors.New("the controller lost count during a step: " +
+				"turn the tray to 0, and press the controller's button")
 		}
 		d.jams++
 		if d.jams > 1 { // once may be a damaged reply

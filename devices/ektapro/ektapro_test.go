@@ -45,10 +45,19 @@ func (b *bench) say(data ...byte) (heard []byte) {
 
 func TestCommandsAsRealClientsSendThem(t *testing.T) {
 	for text, c := range map[string]command{
-		"0: go to slot 42": {0x01, 0x00, 0x54}, "0: go to slot 140": {0x01, 0x02, 0x18}, "0: brightness 1000": {0x01, 0x1e, 0xd0},
-		"0: standby off": {0x03, 0x1c, 0}, "all: standby on": {0xfb, 0x1e, 0}, "0: forward": {0x05, 0, 0}, "0: back": {0x05, 0x04, 0},
-		"0: open shutter": {0x05, 0x1c, 0}, "0: close shutter": {0x05, 0x20, 0}, "0: reset": {0x05, 0x2c, 0},
-		"0: position?": {0x07, 0xa0, 0}, "0: status?": {0x07, 0xc0, 0}, "0: identity?": {0x07, 0xd0, 0},
+		"0: go to slot 42":   {0x01, 0x00, 0x54},
+		"0: go to slot 140":  {0x01, 0x02, 0x18},
+		"0: brightness 1000": {0x01, 0x1e, 0xd0},
+		"0: standby off":     {0x03, 0x1c, 0},
+		"all: standby on":    {0xfb, 0x1e, 0},
+		"0: forward":         {0x05, 0, 0},
+		"0: back":            {0x05, 0x04, 0},
+		"0: open shutter":    {0x05, 0x1c, 0},
+		"0: close shutter":   {0x05, 0x20, 0},
+		"0: reset":           {0x05, 0x2c, 0},
+		"0: position?":       {0x07, 0xa0, 0},
+		"0: status?":         {0x07, 0xc0, 0},
+		"0: identity?":       {0x07, 0xd0, 0},
 	} {
 		assert.Equal(t, text, c.String())
 		assert.Equal(t, c, encode(c.decode()))
@@ -155,9 +164,15 @@ func TestDriverFadesAndParks(t *testing.T) {
 
 func TestDriverDiagnoses(t *testing.T) {
 	for want, harm := range map[string]func(*bench, *Driver){
-		"no reply from address 0":   func(b *bench, _ *Driver) { _ = b.down.Inject(bus.Fault{Kind: bus.Cut}) },
-		"probably the wrong speed":  func(b *bench, _ *Driver) { _ = b.up.Inject(bus.Fault{Kind: bus.Flip, Count: 1e6}) },
-		"hears its own commands":    func(b *bench, _ *Driver) { b.down.OnReceive = func(v uint32, _ bus.Status) { b.up.Send(v) } },
+		"no reply from address 0": func(b *bench, _ *Driver) {
+			_ = b.down.Inject(bus.Fault{Kind: bus.Cut})
+		},
+		"probably the wrong speed": func(b *bench, _ *Driver) {
+			_ = b.up.Inject(bus.Fault{Kind: bus.Flip, Count: 1e6})
+		},
+		"hears its own commands": func(b *bench, _ *Driver) {
+			b.down.OnReceive = func(v uint32, _ bus.Status) { b.up.Send(v) }
+		},
 		"jammed (tray motor error)": func(b *bench, _ *Driver) { b.mechanism.Jam() },
 		"no slot 81: it holds 80":   func(_ *bench, d *Driver) { d.Seek(81) },
 	} {
@@ -222,7 +237,12 @@ func TestAThousandFaults(t *testing.T) {
 		})
 		for range 1 + random.IntN(6) {
 			wire := []*bus.Serial{b.down, b.up}[random.IntN(2)]
-			fault := bus.Fault{Skip: random.IntN(40), Count: 1 + random.IntN(1<<random.IntN(6)), Bit: random.IntN(8), For: time.Duration(1+random.IntN(1<<random.IntN(14))) * ms}
+			fault := bus.Fault{
+				Skip:  random.IntN(40),
+				Count: 1 + random.IntN(1<<random.IntN(6)),
+				Bit:   random.IntN(8),
+				For:   time.Duration(1+random.IntN(1<<random.IntN(14))) * ms,
+			}
 			kind := random.IntN(6)
 			b.After(time.Duration(random.IntN(8000))*ms, func() {
 				switch kind {
@@ -254,7 +274,8 @@ func TestAThousandFaults(t *testing.T) {
 		b.run(30 * time.Second)
 		s := b.await(t, d)
 		slide, showing := b.mechanism.Slide()
-		require.Equal(t, []any{wanted, true, "", wanted, true}, []any{s.Slot, s.Sure, s.Fault, slide, showing}, "seed %d", seed)
+		got := []any{s.Slot, s.Sure, s.Fault, slide, showing}
+		require.Equal(t, []any{wanted, true, "", wanted, true}, got, "seed %d", seed)
 		require.Less(t, b.down.Queued()+b.up.Queued(), 16, "seed %d", seed)
 	}
 	assert.Greater(t, confirmed, 2000)

@@ -119,7 +119,8 @@ func (l *Line) send(c command) {
 // listen waits until n bytes have been heard, for at most d.
 func (l *Line) listen(n int, d time.Duration) {
 	l.alarm.SetBackground(false)
-	for l.alarm.After(d); len(l.heard) < n && l.alarm.Pending(); {
+	l.alarm.After(d)
+	for len(l.heard) < n && l.alarm.Pending() {
 		l.proc.Wait()
 	}
 	l.alarm.Stop()
@@ -148,7 +149,8 @@ func (l *Line) ask(address int, question operation) ([]byte, error) {
 	l.listen(replyLength(question), l.params.Timeout)
 	switch reply := l.heard; {
 	case len(reply) == 0:
-		return nil, fmt.Errorf("no reply from address %d: check the power, the address switch, and that the cable is straight and not crossed", address)
+		return nil, fmt.Errorf("no reply from address %d: "+
+			"check the power, the address switch, and that the cable is straight and not crossed", address)
 	case !answers(reply, question) || reply[0] != replyHeader(address):
 		return nil, l.garbled()
 	default:
@@ -160,7 +162,10 @@ func (l *Line) ask(address int, question operation) ([]byte, error) {
 
 func (l *Line) garbled() error {
 	if bytes.Contains(l.heard, l.sent[:]) && l.sent[0] != 0 {
-		return errors.New("the port hears its own commands: there is a loop in the cable, or something other than a projector on it")
+		return errors.New("the port hears its own commands: " +
+			"there is a loop in the cable, or something other than a projector on it")
 	}
-	return fmt.Errorf("garbled reply (% X): probably the wrong speed, as P-Com is 9600 baud 8N1; or a bad cable, or not a projector", l.heard[:min(len(l.heard), 5)])
+	start := l.heard[:min(len(l.heard), 5)]
+	return fmt.Errorf("garbled reply (% X): "+
+		"probably the wrong speed, as P-Com is 9600 baud 8N1; or a bad cable, or not a projector", start)
 }

@@ -242,7 +242,8 @@ func (m *Model) answer(question operation) {
 	case askPosition:
 		reply = append(reply, 0xa0|bit(s.Loaded, inGate)|m.modes, byte(s.Slot))
 	case askSystem:
-		reply = append(reply, 0xc0|bit(m.homing, resetting)|bothLamps|bit(moving || m.homing, busy)|bit(s.Slot == 0, atZero), m.errors|3)
+		state := bit(m.homing, resetting) | bit(moving || m.homing, busy) | bit(s.Slot == 0, atZero)
+		reply = append(reply, 0xc0|bothLamps|state, m.errors|3)
 	case askIdentity:
 		reply = append(reply, 0xd0, 0x64, 0x80, bit(m.autofocus, hasAutofocus)|bit(s.Tray == 140, largeTray)|m.modes)
 	default:

@@ -72,11 +72,33 @@ const (
 const fadeUp = 0x80
 
 var names = map[operation]string{
-	goTo: "go to slot", brightness: "brightness", joinGroup: "join group", fade: "fade", fadeLow: "lower fade limit", fadeHigh: "upper fade limit",
-	autofocus: "autofocus", highLight: "high light", lockFocus: "lock focus", autoShutter: "automatic shutter", lockKeys: "lock keys", standby: "standby",
-	forward: "forward", back: "back", focusForward: "focus forward", focusBack: "focus back", focusStop: "stop focus",
-	openShutter: "open shutter", closeShutter: "close shutter", reset: "reset", swapLamps: "swap lamps", clearErrors: "clear errors", stopFade: "stop fade",
-	askPosition: "position?", askKeys: "keys?", askSystem: "status?", askIdentity: "identity?",
+	goTo:         "go to slot",
+	brightness:   "brightness",
+	joinGroup:    "join group",
+	fade:         "fade",
+	fadeLow:      "lower fade limit",
+	fadeHigh:     "upper fade limit",
+	autofocus:    "autofocus",
+	highLight:    "high light",
+	lockFocus:    "lock focus",
+	autoShutter:  "automatic shutter",
+	lockKeys:     "lock keys",
+	standby:      "standby",
+	forward:      "forward",
+	back:         "back",
+	focusForward: "focus forward",
+	focusBack:    "focus back",
+	focusStop:    "stop focus",
+	openShutter:  "open shutter",
+	closeShutter: "close shutter",
+	reset:        "reset",
+	swapLamps:    "swap lamps",
+	clearErrors:  "clear errors",
+	stopFade:     "stop fade",
+	askPosition:  "position?",
+	askKeys:      "keys?",
+	askSystem:    "status?",
+	askIdentity:  "identity?",
 }
 
 func (op operation) mode() operation { return op &^ 0xff }
@@ -173,20 +195,30 @@ func flags(bits byte, names ...string) []string {
 }
 
 func errorNames(bits byte) string {
-	return strings.Join(flags(bits, "lift motor error", "tray motor error", "command error", "overrun", "buffer overflow", "framing error"), ", ")
+	set := flags(bits,
+		"lift motor error", "tray motor error", "command error", "overrun", "buffer overflow", "framing error")
+	return strings.Join(set, ", ")
 }
 
 // controllerType is the type that firmware/carousel gives, which no Ektapro has.
 const controllerType = 0
 
+// modelNames are the projectors, by the type in their identity.
+var modelNames = map[byte]string{
+	controllerType: "Carousel controller",
+	4:              "Ektapro 4020",
+	5:              "Ektapro 5000",
+	6:              "Ektapro 5020",
+	7:              "Ektapro 4010/7000",
+	8:              "Ektapro 7010/7020",
+	9:              "Ektapro 9000",
+	10:             "Ektapro 9010/9020",
+}
+
 func describeIdentity(reply []byte) string {
-	model, known := map[byte]string{4: "4020", 5: "5000", 6: "5020", 7: "4010/7000", 8: "7010/7020", 9: "9000", 10: "9010/9020"}[reply[2]>>4]
-	model = "Ektapro " + model
+	model, known := modelNames[reply[2]>>4]
 	if !known {
 		model = fmt.Sprint("P-Com device of type ", reply[2]>>4)
-	}
-	if reply[2]>>4 == controllerType {
-		model = "Carousel controller"
 	}
 	return fmt.Sprintf("%s, version %x.%02x, tray of %d", model, reply[2]&15, reply[3], trayOf(reply))
 }
@@ -204,7 +236,8 @@ func describeReply(reply []byte) string {
 	case answers(reply, askIdentity):
 		parts = []string{describeIdentity(reply)}
 	case answers(reply, askPosition):
-		parts = append([]string{fmt.Sprint("at slot ", reply[2])}, flags(reply[1]<<4, "slide in gate", "second lamp", "standby", "high light")...)
+		modes := flags(reply[1]<<4, "slide in gate", "second lamp", "standby", "high light")
+		parts = append([]string{fmt.Sprint("at slot ", reply[2])}, modes...)
 	case answers(reply, askSystem):
 		parts = flags(reply[1]<<3, "resetting", "", "", "busy")
 		if parts == nil {

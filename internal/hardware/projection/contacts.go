@@ -101,7 +101,8 @@ func (op *Operator) wireStepper(p *Projector, name string, plan Plan, sw switche
 			})
 		}
 	}
-	s := carousel.NewStepper(op.Bus, op.stepperParams(), tray, left.Slot, carousel.Contacts{Forward: contacts[0], Reverse: contacts[1], Lamp: contacts[2]})
+	wired := carousel.Contacts{Forward: contacts[0], Reverse: contacts[1], Lamp: contacts[2]}
+	s := carousel.NewStepper(op.Bus, op.stepperParams(), tray, left.Slot, wired)
 	p.Controller, p.Stepper, p.HasLamp = s, s, contacts[2] != nil
 	if !left.Sure {
 		s.Doubt("it was in doubt when last saved")
@@ -126,7 +127,8 @@ func (op *Operator) wireStepper(p *Projector, name string, plan Plan, sw switche
 func (op *Operator) timed(p *Projector, set func(bool) error, steps bool) func(closed bool) {
 	return func(closed bool) {
 		params := op.stepperParams()
-		if wait := params.Pulse; steps {
+		if steps {
+			wait := params.Pulse
 			if closed {
 				wait = params.Period
 			}
@@ -143,7 +145,8 @@ func (op *Operator) timed(p *Projector, set func(bool) error, steps bool) func(c
 			p.pulsed = time.Now()
 			op.pacer.SetSpeed(1) // what follows is timed from now
 		case held >= op.Carousel.Cycle: // long enough for a second change
-			p.Stepper.Doubt(fmt.Sprintf("this computer stalled with a contact closed (for %v)", held.Round(time.Millisecond)))
+			held = held.Round(time.Millisecond)
+			p.Stepper.Doubt(fmt.Sprintf("this computer stalled with a contact closed (for %v)", held))
 		}
 	}
 }

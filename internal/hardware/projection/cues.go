@@ -26,7 +26,7 @@ func ParseCues(file, text string, each time.Duration) ([]Cue, error) {
 	for i, line := range strings.Split(text, "\n") {
 		line, _, _ = strings.Cut(strings.ToLower(line), "#")
 		untimed := len(cues) // where the last item starts, if it has no time yet
-		for _, word := range strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t,;:\"", r) }) {
+		for _, word := range strings.FieldsFunc(line, partsItems) {
 			first, last, err := parseItem(word)
 			if d, notTime := time.ParseDuration(word); err != nil && notTime == nil {
 				err = retime(cues[untimed:], d)
@@ -50,6 +50,8 @@ func ParseCues(file, text string, each time.Duration) ([]Cue, error) {
 	return cues, nil
 }
 
+func partsItems(r rune) bool { return strings.ContainsRune(" \t,;:\"", r) }
+
 func parseItem(word string) (first, last int, err error) {
 	if word == "dark" {
 		return 0, 0, nil
@@ -62,7 +64,8 @@ func parseItem(word string) (first, last int, err error) {
 	last, err2 := strconv.Atoi(to)
 	switch {
 	case err1 != nil || err2 != nil:
-		return 0, 0, fmt.Errorf("got %q, want a slide such as 7, a range such as 1-12, dark, or a time such as 30s", word)
+		return 0, 0, fmt.Errorf("got %q, want a slide such as 7, a range such as 1-12, dark, "+
+			"or a time such as 30s", word)
 	case min(first, last) < 0 || max(first, last) > 140:
 		return 0, 0, fmt.Errorf("%s: no tray has more than 140 slides", word)
 	}

@@ -76,17 +76,17 @@ func (p Plan) Key() string { return fmt.Sprintf("%s:%s@%d", p.Kind, p.Path, p.ad
 
 // Mirror adds to another bus the wires that the projector has on the operator's bus, and
 // returns by name a function that repeats a signal on each.
-func (p Plan) Mirror(op *bus.Bus, name string) map[string]func(value uint64) {
+func (p Plan) Mirror(b *bus.Bus, name string) map[string]func(value uint64) {
 	wires := map[string]func(uint64){}
 	if p.Kind == "ektapro" {
-		log := ektapro.NewLog(op, name)
+		log := ektapro.NewLog(b, name)
 		for _, c := range []*bus.Channel{log.Commands, log.Replies} {
 			wires[c.Name()] = func(v uint64) { c.Send(v) }
 		}
 		return wires
 	}
 	for _, contact := range contactNames {
-		c := op.NewContact(name+"."+contact, 0)
+		c := b.NewContact(name+"."+contact, 0)
 		wires[c.Name()] = func(v uint64) { c.Set(v != 0) }
 	}
 	return wires

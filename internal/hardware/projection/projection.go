@@ -203,7 +203,8 @@ func (op *Operator) connectEktapro(name string, plan Plan) (*Projector, error) {
 		op.chains[plan.Path] = c
 	}
 	if c.taken[plan.address] {
-		return nil, fmt.Errorf("%s has two projectors at address %d: give each its own address=N", plan.Path, plan.address)
+		return nil, fmt.Errorf("%s has two projectors at address %d: give each its own address=N",
+			plan.Path, plan.address)
 	}
 	c.taken[plan.address] = true
 	d := c.line.Driver(plan.address, param.Get(op.Params, "ektapro", ektapro.DefaultParams()).FadeUnit)

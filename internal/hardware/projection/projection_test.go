@@ -124,8 +124,12 @@ func TestAnAbsentRelayBoardKeepsItsCount(t *testing.T) {
 
 func TestMistakesInWiring(t *testing.T) {
 	for text, want := range map[string]string{
-		"leitz:x": "want ektapro, gpio or relay", "ektapro:x,address=16": "0 to 15", "ektapro:x,lamp=4": `no option "lamp"`,
-		"gpio:x,shadow=f": "reports back", "relay:tcp:x:1": "real serial port", "relay:x,tray=100": "80 or 140",
+		"leitz:x":              "want ektapro, gpio or relay",
+		"ektapro:x,address=16": "0 to 15",
+		"ektapro:x,lamp=4":     `no option "lamp"`,
+		"gpio:x,shadow=f":      "reports back",
+		"relay:tcp:x:1":        "real serial port",
+		"relay:x,tray=100":     "80 or 140",
 	} {
 		spec, err := bridge.ParseSpec(text)
 		require.NoError(t, err)
@@ -200,7 +204,8 @@ func TestThirtyDaysOfAShow(t *testing.T) {
 	shown := g.start(t, &Show{Memory: memory{}}, "1-80 5m, dark 1m")
 	var heap [30]int64
 	for i := range heap {
-		g.After(3*time.Hour, func() { require.NoError(t, g.down.Inject(bus.Fault{Kind: bus.Cut, For: 10 * time.Minute})) })
+		unplugged := bus.Fault{Kind: bus.Cut, For: 10 * time.Minute}
+		g.After(3*time.Hour, func() { require.NoError(t, g.down.Inject(unplugged)) })
 		g.After(9*time.Hour, g.mechanism.Jam)
 		g.After(9*time.Hour+30*time.Minute, g.model.Reset)
 		g.RunUntil(g.Now() + day)
@@ -231,7 +236,8 @@ func TestShadowMeasuresAndCompares(t *testing.T) {
 	assert.Equal(t, "the projector has moved to slot 3 unasked; the model is at 36", notes[4])
 	text, err := os.ReadFile(file)
 	require.NoError(t, err)
-	assert.Regexp(t, `version = 1\n\n\[set\]\ncarousel.tray = 140\ncarousel.cycle = "1.(3[789]|4[012]?)\d?s"\ncarousel.search = "(4.9[89]|5(.0[012])?)\d?s"\n$`, string(text))
+	assert.Regexp(t, `version = 1\n\n\[set\]\ncarousel.tray = 140\n`+
+		`carousel.cycle = "1.(3[789]|4[012]?)\d?s"\ncarousel.search = "(4.9[89]|5(.0[012])?)\d?s"\n$`, string(text))
 }
 
 func TestCues(t *testing.T) {
@@ -240,7 +246,10 @@ func TestCues(t *testing.T) {
 	s := time.Second
 	assert.Equal(t, []Cue{{3, 5 * s}, {2, 5 * s}, {1, 5 * s}, {7, 60 * s}, {0, 2 * s}, {9, 60 * s}}, cues)
 	for text, want := range map[string]string{
-		"1\n5s": "f:2: the time 5s follows no slide", "141": "f:1: 141: no tray", "1 0s": "cannot stay", "one": `got "one"`, "# no": "f: the list has no slides",
+		"1\n5s": "f:2: the time 5s follows no slide",
+		"141":   "f:1: 141: no tray",
+		"1 0s":  "cannot stay",
+		"one":   `got "one"`, "# no": "f: the list has no slides",
 	} {
 		_, err := ParseCues("f", text, s)
 		assert.ErrorContains(t, err, want)

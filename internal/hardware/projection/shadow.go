@@ -68,7 +68,8 @@ func (s *shadow) measure(m carousel.Move) {
 	slots := s.model.Way(m.From, m.To)
 	expected := s.model.Change(slots)
 	if (m.Took - expected).Abs() > resolution+expected/20 {
-		s.notice(fmt.Sprintf("slot %d to %d took %.2f s; the model takes %.2f s", m.From, m.To, m.Took.Seconds(), expected.Seconds()))
+		s.notice(fmt.Sprintf("slot %d to %d took %.2f s; the model takes %.2f s",
+			m.From, m.To, m.Took.Seconds(), expected.Seconds()))
 	}
 	s.fit.add(float64(max(slots, -slots)-1), m.Took.Seconds())
 	if err := s.save(); err != nil {
@@ -89,26 +90,28 @@ func (s *shadow) save() error {
 }
 
 func (s *shadow) config() string {
-	var op strings.Builder
-	fmt.Fprintf(&op, "# Measured by Carrel's shadow mode. Moves timed: %.0f, each to about %v.\nversion = 1\n\n[set]\n", s.fit.n, resolution)
+	var text strings.Builder
+	fmt.Fprintf(&text, "# Measured by Carrel's shadow mode. Moves timed: %.0f, each to about %v.\n", s.fit.n, resolution)
+	text.WriteString("version = 1\n\n[set]\n")
 	if s.fit.n == 0 {
-		return op.String()
+		return text.String()
 	}
 	set := func(name string, seconds, most float64) {
-		fmt.Fprintf(&op, "carousel.%s = \"%v\"\n", name, time.Duration(min(max(seconds, 0.01), most)*1000+0.5)*time.Millisecond)
+		milliseconds := min(max(seconds, 0.01), most) * 1000
+		fmt.Fprintf(&text, "carousel.%s = \"%v\"\n", name, time.Duration(milliseconds+0.5)*time.Millisecond)
 	}
-	fmt.Fprintf(&op, "carousel.tray = %d\n", s.model.Tray)
+	fmt.Fprintf(&text, "carousel.tray = %d\n", s.model.Tray)
 	switch first, slope, ok := s.fit.solve(); {
 	case ok:
 		set("cycle", first, 60)
 		set("search", first+slope*float64(s.model.Tray/2-1), 300)
 	case s.fit.x == 0:
 		set("cycle", s.fit.y/s.fit.n, 60)
-		op.WriteString("# carousel.search needs a longer move.\n")
+		text.WriteString("# carousel.search needs a longer move.\n")
 	default:
-		op.WriteString("# The timings need moves of more different lengths.\n")
+		text.WriteString("# The timings need moves of more different lengths.\n")
 	}
-	return op.String()
+	return text.String()
 }
 
 // A line is a least-squares fit, kept as sums so that it never grows.

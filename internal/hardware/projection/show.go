@@ -46,13 +46,13 @@ type bookmark struct {
 }
 
 // Start begins the show, at the cue where the same list was last left.
-func (s *Show) Start(op *bus.Bus, p *Projector) {
+func (s *Show) Start(b *bus.Bus, p *Projector) {
 	s.projector = p
-	s.proc = op.Spawn(func(*bus.Proc) {
+	s.proc = b.Spawn(func(*bus.Proc) {
 		s.err = s.play()
 		s.done = true
 	})
-	s.stay = op.NewTimer(s.proc.Wake)
+	s.stay = b.NewTimer(s.proc.Wake)
 	s.stay.SetBackground(true)
 	p.Watch(s.proc.Wake)
 }

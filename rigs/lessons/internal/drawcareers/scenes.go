@@ -24,9 +24,15 @@ var scenes = []struct {
 	ground color.Color
 	draw   func(canvas)
 }{
-	{"BAKER", teal, baker}, {"CARPENTER", sky, carpenter}, {"CHEMIST", slate, chemist}, {"FORESTER", sky, forester},
-	{"LIBRARIAN", cream, librarian}, {"MECHANIC", mustard, mechanic}, {"NURSE", teal, nurse}, {"PHOTOGRAPHER", brick, photographer},
-	{"PROGRAMMER", teal, programmer}, {"SAILOR", sky, sailor}, {"SURVEYOR", sky, surveyor}, {"TEACHER", mustard, teacher},
+	{"BAKER", teal, baker},
+	{"CARPENTER", sky, carpenter}, {"CHEMIST", slate, chemist},
+	{"FORESTER", sky, forester},
+	{"LIBRARIAN", cream, librarian},
+	{"MECHANIC", mustard, mechanic}, {"NURSE", teal, nurse},
+	{"PHOTOGRAPHER", brick, photographer},
+	{"PROGRAMMER", teal, programmer},
+	{"SAILOR", sky, sailor}, {"SURVEYOR", sky, surveyor},
+	{"TEACHER", mustard, teacher},
 }
 
 func baker(c canvas) {
@@ -122,7 +128,8 @@ func nurse(c canvas) {
 	c.disc(cream, 180, 200, 115)
 	c.box(teal, 155, 125, 50, 150)
 	c.box(teal, 105, 175, 150, 50)
-	c.line(mustard, 10, 325, 215, 380, 215, 400, 190, 420, 215, 445, 215, 460, 250, 490, 90, 520, 290, 540, 215, 575, 215, 600, 180, 625, 215, 680, 215)
+	c.line(mustard, 10, 325, 215, 380, 215, 400, 190, 420, 215, 445, 215,
+		460, 250, 490, 90, 520, 290, 540, 215, 575, 215, 600, 180, 625, 215, 680, 215)
 }
 
 func photographer(c canvas) {

@@ -27,7 +27,8 @@ func write(dir string) error {
 		if err := (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(&b, s.draw()); err != nil {
 			return err
 		}
-		if err := os.WriteFile(filepath.Join(dir, "slides", fmt.Sprintf("%03d.png", i+1)), b.Bytes(), 0o644); err != nil {
+		name := filepath.Join(dir, "slides", fmt.Sprintf("%03d.png", i+1))
+		if err := os.WriteFile(name, b.Bytes(), 0o644); err != nil {
 			return err
 		}
 	}

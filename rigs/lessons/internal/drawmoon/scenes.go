@@ -43,7 +43,8 @@ func arrowhead(tipX, tipY, dx, dy float64) shape {
 // rays are arrows of light that go to the right.
 func rays(from, to float64, heights ...float64) (arrows []figure) {
 	for _, y := range heights {
-		arrows = append(arrows, figure{"", box(from, y-0.03, to-0.3, y+0.03), beam}, figure{"", arrowhead(to, y, 1, 0), beam})
+		shaft := box(from, y-0.03, to-0.3, y+0.03)
+		arrows = append(arrows, figure{"", shaft, beam}, figure{"", arrowhead(to, y, 1, 0), beam})
 	}
 	return arrows
 }
@@ -82,15 +83,18 @@ func system() []figure {
 func slides() []slide {
 	shadow := func(x, y float64) bool { return x >= 11.5 && math.Abs(y-5.5) <= 1.2-0.07*(x-11.5) }
 	ball := disc(12, 6, 3)
+	hills := func(x, y float64) bool { return y < 1.9+0.5*math.Sin(x*0.6)+0.25*math.Sin(x*1.7) }
 	return []slide{
 		{"THE MOON ON FOUR EVENINGS", slices.Concat(
 			phase("CRESCENT", 3.5, 6.5, 50), phase("HALF MOON", 7.5, 6.5, 90),
 			phase("GIBBOUS MOON", 11.5, 6.5, 130), phase("FULL MOON", 15.5, 6.5, 180),
-			[]figure{{"HILLS", func(x, y float64) bool { return y < 1.9+0.5*math.Sin(x*0.6)+0.25*math.Sin(x*1.7) }, umbra}},
+			[]figure{{"HILLS", hills, umbra}},
 		)},
 		{"A BALL AND A LAMP IN A DARK ROOM", slices.Concat(
 			[]figure{
-				{"", box(2.92, 1.6, 3.08, 5), pencil}, {"", box(2.1, 1.4, 3.9, 1.6), pencil}, {"", box(2.65, 4.6, 3.35, 5.3), pencil},
+				{"", box(2.92, 1.6, 3.08, 5), pencil},
+				{"", box(2.1, 1.4, 3.9, 1.6), pencil},
+				{"", box(2.65, 4.6, 3.35, 5.3), pencil},
 				{"LAMP", disc(3, 6, 0.95), gold},
 				{"LIT SIDE", both(ball, leftOf(12)), chalk}, {"DARK SIDE", both(ball, rightOf(12)), ash},
 			},
