@@ -22,7 +22,7 @@ type Program interface {
 	Run(env *Env) error
 }
 
-// An Env is one student's view of the world. No field is nil.
+// An Env is one student's view of the world. No field but Explain is nil.
 type Env struct {
 	Console   Console
 	Projector Projector
@@ -39,6 +39,9 @@ type Env struct {
 	// Ask puts a question that is part of signing on, such as which lesson to
 	// play. Whoever signs the student on gives the usual answer.
 	Ask func(question, usual string) (string, error)
+
+	// Explain is told the reasons for each reply. It is nil if nobody listens.
+	Explain Explainer
 }
 
 // ReadFile reads a file that a lesson wrote or, failing that, one beside the

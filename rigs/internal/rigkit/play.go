@@ -35,7 +35,7 @@ func (s *Setup) Play(p *bus.Proc, st *Station, ports Ports) (err error) {
 	meter := interp.NewMeter(ports.Processor, !ports.Untimed, s.Lesson.Limits)
 	m := &metered{ports: ports, meter: meter, station: st, bus: s.Bus, proc: p}
 	err = s.Program.Run(&interp.Env{
-		Console: m, Projector: m, Meter: meter, Ask: m.ask,
+		Console: m, Projector: m, Meter: meter, Ask: m.ask, Explain: st.Explain,
 		Lesson: s.Lesson, Files: s.Files, Records: s.Records,
 		Student: st.Student, Station: st.Number,
 		Now: s.Bus.Date, Rand: s.Bus.Rand("lesson " + strconv.Itoa(st.Number)),
@@ -95,6 +95,7 @@ func (m *metered) Print(text string) error {
 	if err := m.progress(true); err != nil {
 		return err
 	}
+	m.station.Explain.Output(text)
 	return m.ports.Console.Print(text)
 }
 
@@ -102,7 +103,11 @@ func (m *metered) Read(in interp.Input) (string, error) {
 	if err := m.progress(false); err != nil {
 		return "", err
 	}
-	return m.ports.Console.Read(in)
+	answer, err := m.ports.Console.Read(in)
+	if err == nil {
+		m.station.Explain.Input(answer)
+	}
+	return answer, err
 }
 
 func (m *metered) ask(question, usual string) (string, error) {

@@ -53,6 +53,7 @@ type Machine interface {
 type Station struct {
 	Number  int // from 1
 	Student string
+	Explain interp.Explainer // for the lesson's reasons; nil if nobody listens
 
 	// The machine fills these in.
 	Terminal   devices.Terminal
