@@ -34,7 +34,11 @@ func TestMeterPaysForEverythingAndStopsARunaway(t *testing.T) {
 }
 
 func TestFolderIgnoresCaseAndBoundsSize(t *testing.T) {
-	files := fstest.MapFS{"Slides/A.PNG": {Data: []byte("png")}, "TWO.SCRIPT": {Data: []byte("\xef\xbb\xbfa\r\nb")}, "big": {Data: make([]byte, 11)}}
+	files := fstest.MapFS{
+		"Slides/A.PNG": {Data: []byte("png")},
+		"TWO.SCRIPT":   {Data: []byte("\xef\xbb\xbfa\r\nb")},
+		"big":          {Data: make([]byte, 11)},
+	}
 	folder := interp.NewFolder(files, "", interp.Limits{File: 10})
 	l, err := folder.Lesson("two.script")
 	require.NoError(t, err)

@@ -18,7 +18,8 @@ func versionCommand() *cobra.Command {
 			if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 				version = info.Main.Version
 			}
-			fmt.Fprintf(cmd.OutOrStdout(), "carrel %s %s %s/%s\n", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			platform := runtime.GOOS + "/" + runtime.GOARCH
+			fmt.Fprintln(cmd.OutOrStdout(), "carrel", version, runtime.Version(), platform)
 		},
 	}
 }

@@ -22,14 +22,22 @@ type Params struct {
 	Answer  time.Duration `param:"answer" basis:"estimated" max:"1s" doc:"answering an interrupt, or checking a block" source:"some 25 PDP-1 instructions"`
 	Sense   time.Duration `param:"sense" basis:"estimated" max:"1s" doc:"a change of a sense line being noticed" source:"one PDP-1 cycle"`
 	Timeout time.Duration `param:"timeout" basis:"estimated" min:"1us" max:"1m" doc:"how long the sender waits for any answer" source:"Stanford's protocol was not found"`
-	Tries   int           `param:"tries" basis:"estimated" min:"1" max:"20" doc:"tries at a block before the link is reported stalled" source:"the same"`
-	Rest    time.Duration `param:"rest" basis:"estimated" min:"1ms" doc:"pause before a stalled link is tried again" source:"the same"`
+	Tries   int           `param:"tries" basis:"estimated" min:"1" max:"20" doc:"tries at a block before the link is reported stalled" source:"Stanford's protocol was not found"`
+	Rest    time.Duration `param:"rest" basis:"estimated" min:"1ms" doc:"pause before a stalled link is tried again" source:"Stanford's protocol was not found"`
 }
 
 // DefaultParams returns the estimates.
 func DefaultParams() Params {
 	const us = time.Microsecond
-	return Params{Half: 20 * us, Take: 15 * us, Answer: 200 * us, Sense: 5 * us, Timeout: 250 * time.Millisecond, Tries: 4, Rest: 5 * time.Second}
+	return Params{
+		Half:    20 * us,
+		Take:    15 * us,
+		Answer:  200 * us,
+		Sense:   5 * us,
+		Timeout: 250 * time.Millisecond,
+		Tries:   4,
+		Rest:    5 * time.Second,
+	}
 }
 
 // MaxWords is the most words that a block can carry.

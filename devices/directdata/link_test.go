@@ -105,7 +105,9 @@ func TestEachBlockArrivesOnceInOrder(t *testing.T) {
 				Skip:  rapid.IntRange(0, 12).Draw(t, "skip"),
 				Count: rapid.IntRange(1, 5).Draw(t, "count"),
 				Bit:   rapid.IntRange(0, w.Bits()-1).Draw(t, "bit"),
-				For:   rapid.SampledFrom([]time.Duration{30 * us, time.Millisecond, 300 * time.Millisecond, 7 * time.Second}).Draw(t, "for"),
+				For: rapid.SampledFrom([]time.Duration{
+					30 * us, time.Millisecond, 300 * time.Millisecond, 7 * time.Second,
+				}).Draw(t, "for"),
 			}))
 		}
 		blocks := rapid.SliceOfN(rapid.SliceOfN(rapid.Uint64Max(wordMask), 1, 6), 1, 8).Draw(t, "blocks")

@@ -29,14 +29,20 @@ type Params struct {
 	Rotation physic.Frequency `param:"rotation" basis:"documented" max:"10kHz" doc:"turns a second" source:"IBM archives: 1,800 rpm"`
 	Rate     physic.Frequency `param:"rate" basis:"documented" doc:"characters a second" source:"secondary accounts of the 1301"`
 	Near     time.Duration    `param:"near" basis:"estimated" max:"1m" doc:"seek within a group of 10 cylinders" source:"IBM's 1301 manual, from memory"`
-	Middle   time.Duration    `param:"middle" basis:"estimated" max:"1m" doc:"seek within a zone of 50 cylinders" source:"the same"`
+	Middle   time.Duration    `param:"middle" basis:"estimated" max:"1m" doc:"seek within a zone of 50 cylinders" source:"IBM's 1301 manual, from memory"`
 	Far      time.Duration    `param:"far" basis:"documented" max:"1m" doc:"seek to another zone" source:"IBM archives: the longest seek"`
 }
 
 // DefaultParams returns the timings of a 1301.
 func DefaultParams() Params {
 	const ms = time.Millisecond
-	return Params{Rotation: 30 * physic.Hertz, Rate: 90 * physic.KiloHertz, Near: 50 * ms, Middle: 120 * ms, Far: 180 * ms}
+	return Params{
+		Rotation: 30 * physic.Hertz,
+		Rate:     90 * physic.KiloHertz,
+		Near:     50 * ms,
+		Middle:   120 * ms,
+		Far:      180 * ms,
+	}
 }
 
 func (p Params) seek(from, to int) time.Duration {

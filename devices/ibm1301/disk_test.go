@@ -33,7 +33,12 @@ func TestSeekTurnAndTransfer(t *testing.T) {
 		port := ibm1301.New(b, ibm1301.DefaultParams()).Port("a")
 		b.RunUntil(c.at)
 		var done time.Duration
-		port.Access(ibm1301.Request{Station: 1, Track: c.cylinder * ibm1301.CylinderTracks, Characters: c.characters, Done: func() { done = b.Now() }})
+		port.Access(ibm1301.Request{
+			Station:    1,
+			Track:      c.cylinder * ibm1301.CylinderTracks,
+			Characters: c.characters,
+			Done:       func() { done = b.Now() },
+		})
 		require.NoError(t, b.Settle(time.Minute))
 		assert.Equal(t, c.want, done, name)
 	}

@@ -20,7 +20,8 @@ const (
 )
 
 var controlNames = map[Code]string{
-	EOA: "# or EOA", EOT: "EOT", UC: "UC", LC: "LC", NL: "NL", LF: "LF", HT: "HT", BS: "BS", PRE: "PRE", BYP: "BYP", RES: "RES",
+	EOA: "# or EOA", EOT: "EOT", UC: "UC", LC: "LC", NL: "NL", LF: "LF",
+	HT: "HT", BS: "BS", PRE: "PRE", BYP: "BYP", RES: "RES",
 	0o14: "PN", 0o54: "RS", 0o36: "EOB", 0o75: "IL", 0o17: "PF", 0o77: "DEL",
 }
 

@@ -24,7 +24,7 @@ const Columns = 130
 type Params struct {
 	Baud   physic.Frequency `param:"baud" basis:"documented" doc:"line speed" source:"IBM 2740 interface manual: 133.2 to 135.6"`
 	Index  time.Duration    `param:"index" basis:"documented" max:"1m" doc:"fixed part of a carrier return" source:"IBM 2740 interface manual: 1.5 character times"`
-	Travel time.Duration    `param:"travel" basis:"estimated" max:"1s" doc:"carrier return, for each column" source:"the same manual's rule, taking its unit for an inch"`
+	Travel time.Duration    `param:"travel" basis:"estimated" max:"1s" doc:"carrier return, for each column" source:"the IBM 2740 interface manual's rule, taking its unit for an inch"`
 	Break  time.Duration    `param:"break" basis:"estimated" min:"1ms" max:"1m" doc:"space sent by the attention key" source:"general knowledge"`
 }
 

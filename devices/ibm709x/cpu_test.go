@@ -13,7 +13,10 @@ import (
 )
 
 func TestChannelsStealCycles(t *testing.T) {
-	for want, p := range map[time.Duration]ibm709x.Params{2014 * time.Microsecond: ibm709x.Params7094(), 2195260: ibm709x.Params7090()} {
+	for want, p := range map[time.Duration]ibm709x.Params{
+		2014 * time.Microsecond: ibm709x.Params7094(),
+		2195260:                 ibm709x.Params7090(),
+	} {
 		b, finished := bus.New(1, time.Time{}), time.Duration(0)
 		cpu := ibm709x.New(b, p, func() { finished = b.Now() })
 		cpu.Run(1000)

@@ -50,7 +50,8 @@ func (b *bench) settle(t *testing.T) []uint64 {
 
 func TestInputMessages(t *testing.T) {
 	b := newBench(t)
-	assert.Equal(t, []uint64{0o000020042001, 0o200400072004, 0o000020040000, 0o200400002004, 0o200237773777}, b.settle(t))
+	want := []uint64{0o000020042001, 0o200400072004, 0o000020040000, 0o200400002004, 0o200237773777}
+	assert.Equal(t, want, b.settle(t))
 	b.tty.Type("who\n")
 	assert.Equal(t, []uint64{0o000120040210, 0o200400272004, 0o022020040365, 0o377737773777}, b.settle(t))
 	b.tty.Press("BREAK")

@@ -34,7 +34,8 @@ func (r *Roll) Image() image.Image {
 	}
 	page := image.NewRGBA(image.Rect(0, 0, columns*cellWidth+2*margin, pageLines*lineHeight+2*margin))
 	draw.Draw(page, page.Rect, image.NewUniform(color.RGBA{0xf6, 0xf1, 0xe3, 0xff}), image.Point{}, draw.Src)
-	black, red := image.NewUniform(color.RGBA{0x20, 0x20, 0x24, 0xff}), image.NewUniform(color.RGBA{0xb3, 0x20, 0x20, 0xff})
+	black := image.NewUniform(color.RGBA{0x20, 0x20, 0x24, 0xff})
+	red := image.NewUniform(color.RGBA{0xb3, 0x20, 0x20, 0xff})
 	pen, y := font.Drawer{Dst: page, Face: inconsolata.Regular8x16}, margin+lineHeight
 	for _, m := range marks[first:] {
 		if m.Rune == '\n' {

@@ -91,7 +91,8 @@ func TestBulkAndSingleMarksAgree(t *testing.T) {
 			text := rapid.StringOfN(rapid.SampledFrom([]rune("aa ~é\x7f")), 0, 8, -1).Draw(t, "text")
 			change := rapid.SampledFrom([]func(*paper.Roll){
 				func(*paper.Roll) {}, func(r *paper.Roll) { r.NewLine(by) }, func(r *paper.Roll) { r.Move(3) },
-				func(r *paper.Roll) { r.SetRed(by == paper.Lesson) }, func(r *paper.Roll) { r.SetSystem(by == paper.Lesson) },
+				func(r *paper.Roll) { r.SetRed(by == paper.Lesson) },
+				func(r *paper.Roll) { r.SetSystem(by == paper.Lesson) },
 			}).Draw(t, "change")
 			change(&bulk)
 			change(&single)

@@ -25,7 +25,9 @@ const (
 	keyDelete
 )
 
-var keyNames = []string{"SEND", "RUN", "COPY", "ATTN", "CLEAR", "LEFT", "RIGHT", "UP", "DOWN", "HOME", "INSERT", "DELETE"}
+var keyNames = []string{
+	"SEND", "RUN", "COPY", "ATTN", "CLEAR", "LEFT", "RIGHT", "UP", "DOWN", "HOME", "INSERT", "DELETE",
+}
 
 // Keys implements devices.Terminal. SEND is SEND BLOCK, COPY is the hard-copy
 // button and ATTN interrupts. From CLEAR on they edit the response.

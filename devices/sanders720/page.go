@@ -38,7 +38,9 @@ func (p *page) lay(memory string, coming bool) {
 			continue
 		}
 		c, n, err := slidecmd.Parse(memory)
-		whole := err == nil && (memory[n-1] != '*' || !strings.HasPrefix(memory[n:], "(") && !strings.HasPrefix(memory[n:], "["))
+		captioned := err == nil && memory[n-1] == '*' &&
+			(strings.HasPrefix(memory[n:], "(") || strings.HasPrefix(memory[n:], "["))
+		whole := err == nil && !captioned
 		switch {
 		case !whole && coming && unfinished.MatchString(memory):
 			return

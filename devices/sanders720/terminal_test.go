@@ -69,7 +69,8 @@ func (b *bench) wait(seconds time.Duration) { b.bus.RunUntil(b.bus.Now() + secon
 func TestFormatCharacters(t *testing.T) {
 	b := newBench(t)
 	b.write("LOST\fONE TWO\r\tA\vB\x0eC\x0fD\r" + strings.Repeat("X", 64) + "\r" + strings.Repeat("Y", 65) + "\x01SIX")
-	assert.Equal(t, []string{"SIX TWO", "    A", "", "", "", "BCD", strings.Repeat("X", 64), strings.Repeat("Y", 64), "Y"}, b.Lines()[:9])
+	want := []string{"SIX TWO", "    A", "", "", "", "BCD", strings.Repeat("X", 64), strings.Repeat("Y", 64), "Y"}
+	assert.Equal(t, want, b.Lines()[:9])
 	assert.Equal(t, []bool{false, true, false}, []bool{b.Blinks(5, 0), b.Blinks(5, 1), b.Blinks(5, 2)})
 	assert.Len(t, b.Lines(), 32)
 }

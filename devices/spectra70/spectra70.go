@@ -23,10 +23,10 @@ type Params struct {
 	UserArea    int           `param:"user-area" basis:"estimated" doc:"bytes swapped out, and again in, when the user changes" source:"the GLURP report says only that the area was cramped"`
 
 	Cylinders    int           `param:"cylinders" min:"2" max:"1e5" basis:"estimated" doc:"positions of the disc's arm" source:"no source names the disc; taken to be like an IBM 2311"`
-	ShortestSeek time.Duration `param:"shortest-seek" max:"1m" basis:"estimated" doc:"moving the arm by one cylinder" source:"the same"`
-	LongestSeek  time.Duration `param:"longest-seek" max:"1m" basis:"estimated" doc:"moving the arm across the disc" source:"the same"`
-	Revolution   time.Duration `param:"revolution" min:"1us" max:"1m" basis:"estimated" doc:"one turn of the disc" source:"the same"`
-	Transfer     int           `param:"transfer" min:"100" basis:"estimated" doc:"bytes a second to or from the disc" source:"the same"`
+	ShortestSeek time.Duration `param:"shortest-seek" max:"1m" basis:"estimated" doc:"moving the arm by one cylinder" source:"no source names the disc; taken to be like an IBM 2311"`
+	LongestSeek  time.Duration `param:"longest-seek" max:"1m" basis:"estimated" doc:"moving the arm across the disc" source:"no source names the disc; taken to be like an IBM 2311"`
+	Revolution   time.Duration `param:"revolution" min:"1us" max:"1m" basis:"estimated" doc:"one turn of the disc" source:"no source names the disc; taken to be like an IBM 2311"`
+	Transfer     int           `param:"transfer" min:"100" basis:"estimated" doc:"bytes a second to or from the disc" source:"no source names the disc; taken to be like an IBM 2311"`
 }
 
 // DefaultParams returns the figures that Carrel assumes.

@@ -46,7 +46,8 @@ func TestTurns(t *testing.T) {
 	require.NoError(t, b.Settle(time.Minute))
 	assert.Equal(t, (10+100+20+50)*ms, short)
 	assert.Equal(t, short+(20+150)*ms, long, "alone again, it is not swapped between turns")
-	assert.Equal(t, map[bus.Cost]time.Duration{bus.CostQueue: 110 * ms, bus.CostSwap: 20 * ms, bus.CostProcessor: 50 * ms}, spent)
+	want := map[bus.Cost]time.Duration{bus.CostQueue: 110 * ms, bus.CostSwap: 20 * ms, bus.CostProcessor: 50 * ms}
+	assert.Equal(t, want, spent)
 }
 
 func TestAKilledJobHoldsNobodyUp(t *testing.T) {

@@ -9,7 +9,8 @@ import (
 )
 
 func TestCodes(t *testing.T) {
-	for r, want := range map[rune]byte{'0': 0, '=': 0o13, 'A': 0o21, ':': 0o35, 'J': 0o41, ' ': 0o60, 'Z': 0o71, '(': 0o74} {
+	codes := map[rune]byte{'0': 0, '=': 0o13, 'A': 0o21, ':': 0o35, 'J': 0o41, ' ': 0o60, 'Z': 0o71, '(': 0o74}
+	for r, want := range codes {
 		code, _ := bcd.Encode(r)
 		back, _ := bcd.Decode(code)
 		assert.Equal(t, []any{want, r}, []any{code, back})

@@ -38,13 +38,20 @@ func (s Section) Params() []Param {
 	v := reflect.ValueOf(s.Defaults)
 	for _, f := range fields(v.Type()) {
 		tag := f.Tag
-		ps = append(ps, Param{tag.Get("param"), format(v.FieldByIndex(f.Index)), tag.Get("doc"), tag.Get("basis"), tag.Get("source")})
+		ps = append(ps, Param{
+			Name:   tag.Get("param"),
+			Value:  format(v.FieldByIndex(f.Index)),
+			Doc:    tag.Get("doc"),
+			Basis:  tag.Get("basis"),
+			Source: tag.Get("source"),
+		})
 	}
 	return ps
 }
 
 func fields(t reflect.Type) []reflect.StructField {
-	return slices.DeleteFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool { return f.Tag.Get("param") == "" })
+	untagged := func(f reflect.StructField) bool { return f.Tag.Get("param") == "" }
+	return slices.DeleteFunc(reflect.VisibleFields(t), untagged)
 }
 
 // A Set holds the values that a user has chosen. The zero Set has none.

@@ -22,15 +22,19 @@ type modem struct {
 var catalogue = []param.Section{{Name: "modem", Defaults: modem{}}}
 
 func TestGet(t *testing.T) {
-	set, err := param.Parse(catalogue, []string{"modem.baud=134.5", "Modem.Size=1e3", "modem.size = 2MiB", "modem.echo=true"})
+	settings := []string{"modem.baud=134.5", "Modem.Size=1e3", "modem.size = 2MiB", "modem.echo=true"}
+	set, err := param.Parse(catalogue, settings)
 	require.NoError(t, err)
-	assert.Equal(t, modem{134500 * physic.MilliHertz, time.Second, 2 << 20, "", true}, param.Get(set, "modem", modem{Delay: time.Second}))
+	want := modem{134500 * physic.MilliHertz, time.Second, 2 << 20, "", true}
+	assert.Equal(t, want, param.Get(set, "modem", modem{Delay: time.Second}))
 }
 
 func TestMistakes(t *testing.T) {
 	for setting, want := range map[string]string{
-		"baud=1": "want device.parameter=value", "phone.baud=1": `no device "phone"`, "modem.speed=1": "it has baud, delay",
-		"modem.baud=0": "want 1Hz to", "modem.delay=2m": "want 0s to 1m", "modem.delay=3": "want a duration",
+		"baud=1":        "want device.parameter=value",
+		"phone.baud=1":  `no device "phone"`,
+		"modem.speed=1": "it has baud, delay",
+		"modem.baud=0":  "want 1Hz to", "modem.delay=2m": "want 0s to 1m", "modem.delay=3": "want a duration",
 		"modem.size=1.5": "want a whole number", "modem.mode=c": "want one of a,b",
 	} {
 		_, err := param.Parse(catalogue, []string{setting})

@@ -25,7 +25,13 @@ import (
 
 var platforms = []string{"linux/amd64", "linux/arm64", "linux/arm", "darwin/amd64", "darwin/arm64", "windows/amd64"}
 
-var completions = map[string]string{"bash": "carrel.bash", "zsh": "_carrel", "fish": "carrel.fish", "powershell": "carrel.ps1"}
+// completions names the file of completions for each shell.
+var completions = map[string]string{
+	"bash":       "carrel.bash",
+	"zsh":        "_carrel",
+	"fish":       "carrel.fish",
+	"powershell": "carrel.ps1",
+}
 
 func main() {
 	log.SetFlags(0)
@@ -65,7 +71,10 @@ func release(out string) (err error) {
 
 // gather collects what every archive has besides the program.
 func gather(dir string) error {
-	if err := errors.Join(os.CopyFS(filepath.Join(dir, "docs"), os.DirFS("docs")), os.Mkdir(filepath.Join(dir, "completions"), 0o755)); err != nil {
+	if err := os.CopyFS(filepath.Join(dir, "docs"), os.DirFS("docs")); err != nil {
+		return err
+	}
+	if err := os.Mkdir(filepath.Join(dir, "completions"), 0o755); err != nil {
 		return err
 	}
 	var errs []error

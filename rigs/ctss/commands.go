@@ -140,9 +140,10 @@ func (u *station) unit() string { return fmt.Sprintf("%d%05d", u.console.typ, u.
 
 func (u *station) who() {
 	u.printf("\n %s AT %s\n\nLINE   USER     NAME  UNIT  TUSED TIMEON\n", count(u.m.population(), "USER"), u.stamp())
-	for _, v := range u.m.users {
+	for _, v := range u.m.stations {
 		if v != nil && v.name != "" {
-			u.printf("%2d %s %4d %6s %s %5.1f %6s\n", v.line, problem, v.station.Number, v.name, v.unit(), v.total.Minutes(), clockTime(v.loggedIn))
+			u.printf("%2d %s %4d %6s %s %5.1f %6s\n",
+				v.line, problem, v.station.Number, v.name, v.unit(), v.total.Minutes(), clockTime(v.loggedIn))
 		}
 	}
 	u.printf("\n")

@@ -41,7 +41,7 @@ type machine struct {
 	scheduler  *scheduler
 	controller *ibm7750.Controller
 	supervisor *supervisor
-	users      [ibm7750.LastLine + 1]*station // by line
+	stations   [ibm7750.LastLine + 1]*station // by line
 
 	longestLock time.Duration // for which the 7750 keeps a quiet line
 }
@@ -62,24 +62,24 @@ func build(s *rigkit.Setup) (rigkit.Machine, error) {
 // start the lesson.
 func (m *machine) SignOn(st *rigkit.Station) error {
 	line := ibm7750.FirstLine
-	for line <= ibm7750.LastLine && m.users[line] != nil {
+	for line <= ibm7750.LastLine && m.stations[line] != nil {
 		line++
 	}
 	if line > ibm7750.LastLine || m.population() >= m.params.Max {
 		return fmt.Errorf("CTSS is full: it takes %d users (ctss.max)", m.params.Max)
 	}
-	u := newUser(m, st, line)
+	u := newStation(m, st, line)
 	device := m.install(st, u.typist)
 	if err := m.controller.Dial(line, device.typ, device.selectric, st.Down, st.Up); err != nil {
 		return err
 	}
-	m.users[line], u.projector = u, m.Projector(st, true)
+	m.stations[line], u.projector = u, m.Projector(st, true)
 	m.supervisor.expect(line, u)
 	st.Say = func(text string) { st.Terminal.Type(text + u.inbox.Gesture()) }
 	st.HangUp = func() {
 		u.hangUp()
 		m.controller.HangUp(line)
-		m.users[line] = nil
+		m.stations[line] = nil
 	}
 	u.typist.signOn(st.Student, m.Command)
 	return nil
@@ -113,7 +113,7 @@ func (m *machine) install(st *rigkit.Station, t *typist) *device {
 // population counts everyone dialled in.
 func (m *machine) population() int {
 	n := m.params.Users
-	for _, u := range m.users {
+	for _, u := range m.stations {
 		if u != nil {
 			n++
 		}

@@ -37,7 +37,9 @@ func eachConsole(t *testing.T, test func(*testing.T, *rigtest.Rig)) {
 
 func TestEraseAndKill(t *testing.T) {
 	eachConsole(t, func(_ *testing.T, r *rigtest.Rig) {
-		for typed, want := range map[string]string{"cax#t": "CAT", `dogs"`: "DOG", "no@yes": "YES", "why?so": "SO", "ab\bc": "AC", "a;b 5%": "AB 5"} {
+		for typed, want := range map[string]string{
+			"cax#t": "CAT", `dogs"`: "DOG", "no@yes": "YES", "why?so": "SO", "ab\bc": "AC", "a;b 5%": "AB 5",
+		} {
 			r.Say(typed)
 			r.Reply(want)
 		}
@@ -95,7 +97,10 @@ func TestPastedTextLosesNothingAndKeepsItsOrder(t *testing.T) {
 }
 
 func TestInterruptAndQuitStopThePrintingAtOnce(t *testing.T) {
-	for key, want := range map[string]string{"ATTN": `^[ONAD ]{0,5}INT\.\n$`, "QUIT": `^[ONAD ]{0,5}QUIT,\nR \d*\.\d{3}\+\d*\.\d{3}\n\n$`} {
+	for key, want := range map[string]string{
+		"ATTN": `^[ONAD ]{0,5}INT\.\n$`,
+		"QUIT": `^[ONAD ]{0,5}QUIT,\nR \d*\.\d{3}\+\d*\.\d{3}\n\n$`,
+	} {
 		eachConsole(t, func(t *testing.T, r *rigtest.Rig) {
 			r.Current().Say("talk")
 			r.Wait(20 * time.Second)
@@ -113,7 +118,8 @@ func TestInterruptAndQuitStopThePrintingAtOnce(t *testing.T) {
 
 func TestReadyLineShowsTheCyclesCharged(t *testing.T) {
 	readyAfter := func(replies int) string {
-		r := start(t, "--set", "eliza66.load=0", "--set", "ctss.seek=0s", "--set", "ctss.disk=0s", "--set", "ctss.command=0")
+		r := start(t, "--set", "eliza66.load=0", "--set", "ctss.seek=0s",
+			"--set", "ctss.disk=0s", "--set", "ctss.command=0")
 		for range replies {
 			r.Say("one")
 		}
@@ -216,7 +222,8 @@ func TestSigrokReadsTheWaveform(t *testing.T) {
 
 func TestPaperKeepsRibbonAndOverstrike(t *testing.T) {
 	for _, model := range []string{"ibm2741", "tty37"} {
-		r := rigtest.New(t).Write("red.eliza", "(A\b_\x0eB\x0fC)(NONE ((0) (1)))").Start("red.eliza", "--terminal", model)
+		r := rigtest.New(t).Write("red.eliza", "(A\b_\x0eB\x0fC)(NONE ((0) (1)))")
+		r.Start("red.eliza", "--terminal", model)
 		roll := r.Current().Terminal().(devices.Printer).Paper()
 		var got []string
 		for _, m := range slices.Collect(roll.Since(roll.Len() - 5))[:4] {

@@ -31,7 +31,13 @@ var (
 		noKeys: "It lacks ` { | } ~" + useTTY37, noType: "CTSS sends it nothing for ^ ` { } ~" + useTTY37,
 	}
 	ibm1050 = &device{typ: 2, columns: ibm2741.Columns, selectric: true, noKeys: selectricLacks, noType: selectricLacks}
-	tty37   = &device{typ: 7, columns: teletype.Model37.Columns(), teletype: teletype.Model37, noKeys: rigkit.OnlyASCII, noType: rigkit.OnlyASCII}
+	tty37   = &device{
+		typ:      7,
+		columns:  teletype.Model37.Columns(),
+		teletype: teletype.Model37,
+		noKeys:   rigkit.OnlyASCII,
+		noType:   rigkit.OnlyASCII,
+	}
 
 	devicesByName = map[string]*device{
 		"tty35": tty35, "ibm1050": ibm1050, "tty37": tty37,

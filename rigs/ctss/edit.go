@@ -17,14 +17,15 @@ func (u *station) edit() bool {
 		if want.Raw || want.End >= interp.Meta {
 			u.addRaw(u.typeahead[used], want)
 		} else {
-			n += slices.Index(u.typeahead[used:], '\n')
-			if n > 0 {
-				u.addLine(u.typeahead[used : used+n-1])
-			} else {
+			length := slices.Index(u.typeahead[used:], '\n')
+			if length < 0 {
 				break
 			}
+			u.addLine(u.typeahead[used : used+length])
+			n += length
 		}
-		used, ready = used+n, u.inbox.Ready()
+		used += n
+		ready = u.inbox.Ready()
 	}
 	u.typeahead = u.typeahead[:copy(u.typeahead, u.typeahead[used:])]
 	return ready
@@ -76,7 +77,8 @@ func (u *station) addLine(typed []rune) {
 	u.inbox.AddRune('\n')
 }
 
-const notInBCD = `CTSS dropped %c from the line. Commands and ELIZA read BCD, which lacks ! %% ; < > [ \ ] ^ _ ` + "` { | } ~."
+const notInBCD = "CTSS dropped %c from the line. " +
+	"Commands and ELIZA read BCD, which lacks ! %% ; < > [ \\ ] ^ _ ` { | } ~."
 
 // explain says, once, what became of a line with a question or quotation mark.
 func (u *station) explain(r rune) {

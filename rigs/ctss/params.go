@@ -16,8 +16,8 @@ type params struct {
 	Command int           `param:"command" basis:"measured" doc:"instructions for a supervisor command" source:"about a clock tick, on the restored CTSS on an emulator"`
 
 	Think time.Duration `param:"think" basis:"estimated" min:"1ms" doc:"mean time between another user's requests" source:"Scherr's 1965 study of CTSS, from memory"`
-	Burst time.Duration `param:"burst" basis:"estimated" min:"1ms" max:"1h" doc:"mean processor time of such a request" source:"the same"`
-	Size  int           `param:"size" basis:"estimated" min:"1" max:"32768" doc:"mean size of another user's program" source:"the same"`
+	Burst time.Duration `param:"burst" basis:"estimated" min:"1ms" max:"1h" doc:"mean processor time of such a request" source:"Scherr's 1965 study of CTSS, from memory"`
+	Size  int           `param:"size" basis:"estimated" min:"1" max:"32768" doc:"mean size of another user's program" source:"Scherr's 1965 study of CTSS, from memory"`
 }
 
 func defaultParams() params {

@@ -39,13 +39,16 @@ const sec = time.Second
 
 func TestAllowanceDoublesAtEachLevel(t *testing.T) {
 	// Each has 4 s at level 3, and then 8 s at level 4.
-	assert.Equal(t, []time.Duration{25 * sec, 26 * sec}, schedule(t, 0, demand{0, 13 * sec, 5000}, demand{0, 13 * sec, 5000}))
+	finished := schedule(t, 0, demand{0, 13 * sec, 5000}, demand{0, 13 * sec, 5000})
+	assert.Equal(t, []time.Duration{25 * sec, 26 * sec}, finished)
 }
 
 func TestSmallProgramPreemptsAfterItsOwnAllowance(t *testing.T) {
-	assert.Equal(t, []time.Duration{4 * sec, 3200 * time.Millisecond}, schedule(t, 0, demand{0, 3 * sec, 5000}, demand{sec / 10, sec, 100}))
+	finished := schedule(t, 0, demand{0, 3 * sec, 5000}, demand{sec / 10, sec, 100})
+	assert.Equal(t, []time.Duration{4 * sec, 3200 * time.Millisecond}, finished)
 }
 
 func TestOnlyTheOverlapIsSwapped(t *testing.T) {
-	assert.Equal(t, []time.Duration{sec, 3*sec + 100*time.Millisecond}, schedule(t, time.Millisecond, demand{0, sec, 30000}, demand{2 * sec, sec, 100}))
+	finished := schedule(t, time.Millisecond, demand{0, sec, 30000}, demand{2 * sec, sec, 100})
+	assert.Equal(t, []time.Duration{sec, 3*sec + 100*time.Millisecond}, finished)
 }

@@ -37,7 +37,7 @@ type station struct {
 	gone        bool
 }
 
-func newUser(m *machine, st *rigkit.Station, line int) *station {
+func newStation(m *machine, st *rigkit.Station, line int) *station {
 	u := &station{m: m, station: st, line: line}
 	u.typist = newTypist(m.Bus, u)
 	u.job = job{station: st.Number, done: func() {
@@ -158,7 +158,8 @@ func (u *station) drain() { _ = u.await(func() bool { return u.console.held == 0
 // Print implements [interp.Console].
 func (u *station) Print(text string) error {
 	for text = textfile.ASCII(text); text != ""; {
-		if err := u.await(func() bool { return u.console.admits(min(longestExpansion*len(text), ibm7750.MaxFields)) }); err != nil {
+		longest := min(longestExpansion*len(text), ibm7750.MaxFields)
+		if err := u.await(func() bool { return u.console.admits(longest) }); err != nil {
 			return err
 		}
 		var fields []ibm7750.Field

@@ -26,7 +26,10 @@ const copier = teletype.Model33
 // Rig describes the rig to the package rigs.
 func Rig() rigkit.Rig {
 	return rigkit.Rig{
-		Name: "isvd", Title: "The ISVD's Spectra 70 and Sanders 720s", Terminals: []string{sanders720.Model}, Text: true,
+		Name:      "isvd",
+		Title:     "The ISVD's Spectra 70 and Sanders 720s",
+		Terminals: []string{sanders720.Model},
+		Text:      true,
 		Sections: append([]param.Section{
 			{Name: "spectra70", Title: "RCA Spectra 70 and its disc", Defaults: spectra70.DefaultParams()},
 			{Name: sanders720.Model, Title: "Sanders 720 display", Defaults: sanders720.DefaultParams()},
@@ -52,7 +55,8 @@ func (s *site) Close() error { return nil }
 
 func (s *site) SignOn(st *rigkit.Station) error {
 	if st.Number > s.consoles {
-		return fmt.Errorf("no station %d: the Spectra has %d consoles (raise it with --set spectra70.consoles=N)", st.Number, s.consoles)
+		return fmt.Errorf("no station %d: the Spectra has %d consoles (raise it with --set spectra70.consoles=N)",
+			st.Number, s.consoles)
 	}
 	notice := func(message string) { s.Notice(fmt.Sprintf("station %d: %s", st.Number, message)) }
 

@@ -165,10 +165,12 @@ func TestAKillLosesNoFinishedWrite(t *testing.T) {
 		}
 		require.Error(t, victim.Wait())
 	}
-	audit := fmt.Sprintf("010.00 #(DS:SUM:0)#(LOOP:I:%d:(#(AN:SUM:#(FO:TALLY:ALL:ITEM#(I)))))#(PS:SUM #(SUM))\n020.00 KEYBOARD\n", finished)
+	audit := fmt.Sprintf("010.00 #(DS:SUM:0)#(LOOP:I:%d:(#(AN:SUM:#(FO:TALLY:ALL:ITEM#(I)))))#(PS:SUM #(SUM))\n"+
+		"020.00 KEYBOARD\n", finished)
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "audit.glurp"), []byte(audit), 0o600))
 	require.GreaterOrEqual(t, finished, 30)
-	assert.Contains(t, openOnDisk(t, dir, "audit.glurp").Station(1).Text(), fmt.Sprintf("SUM %d\n", finished*(finished+1)/2))
+	screen := openOnDisk(t, dir, "audit.glurp").Station(1).Text()
+	assert.Contains(t, screen, fmt.Sprintf("SUM %d\n", finished*(finished+1)/2))
 }
 
 func TestInterruptStopsEndlessOutput(t *testing.T) {

@@ -46,7 +46,9 @@ func (r *receiver) receive(value uint32, status bus.Status) {
 	r.damaged = r.damaged || status != 0
 	r.timer.After(r.gap)
 	n := len(r.block)
-	if r.damaged || n < 3 || r.block[0] != sanders720.Start || r.block[n-2] != sanders720.End && r.block[n-2] != sanders720.More {
+	framed := n >= 3 && r.block[0] == sanders720.Start &&
+		(r.block[n-2] == sanders720.End || r.block[n-2] == sanders720.More)
+	if r.damaged || !framed {
 		return
 	}
 	var check byte

@@ -36,8 +36,11 @@ const prompt = string(rune(sanders720.Prompt)) + "***" + string(rune(sanders720.
 
 // codes are the terminal's format characters, by the controls of interp.Console.
 var codes = map[string]rune{
-	interp.Home: sanders720.Home, interp.Clear: sanders720.Clear, interp.Red: sanders720.Blink, interp.Black: sanders720.Steady,
-	"\n": sanders720.Return, "\t": sanders720.Tab, "\v": sanders720.VerticalTab,
+	interp.Home:  sanders720.Home,
+	interp.Clear: sanders720.Clear,
+	interp.Red:   sanders720.Blink,
+	interp.Black: sanders720.Steady,
+	"\n":         sanders720.Return, "\t": sanders720.Tab, "\v": sanders720.VerticalTab,
 }
 
 func (c *station) encode(text string) string {

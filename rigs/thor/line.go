@@ -145,13 +145,13 @@ func (l *line) receive(value uint32, status bus.Status) {
 		return
 	}
 	l.inbox.AddRune(rune(c))
-	if l.rows > 0 {
+	switch {
+	case l.rows > 0:
 		l.put(c)
-	} else {
+	case c == '\n':
+		l.column = 0
+	default:
 		l.column++
-		if c == '\n' {
-			l.column = 0
-		}
 	}
 	if l.inbox.Ready() {
 		l.stuck.Stop()

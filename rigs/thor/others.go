@@ -17,7 +17,8 @@ func (m *machine) startOthers() {
 		timer := m.Bus.NewTimer(func() { m.pdpTurns.request(j, int64(draw(m.params.Burst)/m.pdp.Cycle)) })
 		timer.SetBackground(true)
 		think := func() { timer.After(draw(m.params.Think)) }
-		files := ibm1301.Request{Track: random.IntN(thorCylinders * ibm1301.CylinderTracks), Characters: fileCharacters, Done: think}
+		track := random.IntN(thorCylinders * ibm1301.CylinderTracks)
+		files := ibm1301.Request{Track: track, Characters: fileCharacters, Done: think}
 		j.done = func() {
 			if random.Float64() < m.params.Files {
 				m.pdpDisk.Access(files)

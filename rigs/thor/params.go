@@ -16,8 +16,8 @@ type params struct {
 	Words     int           `param:"words" basis:"estimated" max:"32768" doc:"size of the interpreter on the 7090" source:"half of the core"`
 
 	Think time.Duration `param:"think" basis:"estimated" min:"1ms" doc:"mean time between another user's requests" source:"a guess at editing on a display"`
-	Burst time.Duration `param:"burst" basis:"estimated" min:"1ms" max:"1h" doc:"mean processor time of such a request" source:"the same"`
-	Files float64       `param:"files" basis:"estimated" max:"1" doc:"share of those requests that use the disk" source:"the same"`
+	Burst time.Duration `param:"burst" basis:"estimated" min:"1ms" max:"1h" doc:"mean processor time of such a request" source:"a guess at editing on a display"`
+	Files float64       `param:"files" basis:"estimated" max:"1" doc:"share of those requests that use the disk" source:"a guess at editing on a display"`
 }
 
 func defaultParams() params {

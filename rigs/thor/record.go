@@ -142,7 +142,8 @@ func unpack(words []uint64) (r record, ok bool) {
 	for i := range text {
 		text[i] = fromBCD[words[1+i/6]>>(30-i%6*6)&0o77]
 	}
-	return record{tag(head>>24) & lastTag, kind(head >> 18 & 0o77), head>>8&1 == 1, string(text), byte(head) & 0o177}, true
+	r = record{tag(head>>24) & lastTag, kind(head >> 18 & 0o77), head>>8&1 == 1, string(text), byte(head) & 0o177}
+	return r, true
 }
 
 // describeHalf reads a half word as BCD, for a trace.

@@ -33,7 +33,15 @@ type session struct {
 }
 
 func newSession(m *machine, st *rigkit.Station, t tag, columns, rows int) *session {
-	s := &session{m: m, station: st, tag: t, columns: columns, rows: rows, projector: m.Projector(st, true), awaited: m.endingOf(interp.Input{})}
+	s := &session{
+		m:         m,
+		station:   st,
+		tag:       t,
+		columns:   columns,
+		rows:      rows,
+		projector: m.Projector(st, true),
+		awaited:   m.endingOf(interp.Input{}),
+	}
 	s.proc = m.Bus.Spawn(s.run)
 	s.job = job{station: st.Number, done: s.proc.Wake}
 	return s
@@ -160,10 +168,12 @@ func (s *session) Execute(instructions int64) error {
 // Disk implements [interp.Processor]. Other lessons may compute meanwhile.
 func (s *session) Disk(name string, characters int) error {
 	done := false
-	s.m.ibmDisk.Access(ibm1301.Request{Station: s.station.Number, Track: trackOf(name), Characters: characters, Done: func() {
+	request := ibm1301.Request{Station: s.station.Number, Track: trackOf(name), Characters: characters}
+	request.Done = func() {
 		done = true
 		s.m.ibm.Steal((characters + 5) / 6)
 		s.proc.Wake()
-	}})
+	}
+	s.m.ibmDisk.Access(request)
 	return s.await(func() bool { return done })
 }

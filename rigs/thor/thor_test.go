@@ -46,7 +46,8 @@ func TestEveryHopIsInTheTrace(t *testing.T) {
 		text[name] += e.Text()
 	})
 	r.Say("high")
-	assert.Equal(t, []string{"line1.up", "line1.down", "pdp1.busy", "link.up", "ibm7090.busy", "disk.ibm7090", "link.down"}, hops)
+	want := []string{"line1.up", "line1.down", "pdp1.busy", "link.up", "ibm7090.busy", "disk.ibm7090", "link.down"}
+	assert.Equal(t, want, hops)
 	assert.Equal(t, "HIGH/", text["line1.up"])
 	assert.Contains(t, text["link.up"], "HIGH  ")
 	assert.Contains(t, text["link.down"], "HIGH  ")
@@ -82,13 +83,15 @@ func TestADamagedBlockIsSeenToBeRetried(t *testing.T) {
 
 func TestTheOperatorIsToldWhyTheLinkStalled(t *testing.T) {
 	var notices []string
-	site, err := rigs.Open(rigs.Config{Lesson: "builtin:interview", Notice: func(m string) { notices = append(notices, m) }})
+	notice := func(m string) { notices = append(notices, m) }
+	site, err := rigs.Open(rigs.Config{Lesson: "builtin:interview", Notice: notice})
 	require.NoError(t, err)
 	defer func() { require.NoError(t, site.Close()) }()
 	require.NoError(t, site.Fault("link.down.ready", "cut", "1m"))
 	site.Bus().RunUntil(2 * time.Minute)
 	assert.Equal(t, []string{
-		"the link between the 7090 and the PDP-1 has stalled: link.down: no answer to the interrupt within 250ms (tried 4 times)",
+		"the link between the 7090 and the PDP-1 has stalled: " +
+			"link.down: no answer to the interrupt within 250ms (tried 4 times)",
 		"the link between the 7090 and the PDP-1 is working again",
 	}, notices)
 	assert.Contains(t, site.Station(1).Text(), "STILL TRYING.\nI AM MAKING A STUDY")

@@ -7,7 +7,8 @@ import (
 	"github.com/carrel/carrel/devices"
 )
 
-const lockAdvice = "The keyboard is locked: a fault on the line lost the code that frees it, and the computer does not know. " +
+const lockAdvice = "The keyboard is locked: " +
+	"a fault on the line lost the code that frees it, and the computer does not know. " +
 	"Once the line is sound, press ATTN (Esc) and type again."
 
 // A LockWatch tells a person why their keys do nothing, when a fault has left

@@ -89,7 +89,8 @@ func (s *Setup) Projector(st *Station, grid bool) *Projector {
 			s.Notice(fmt.Sprintf("the %s at station %d has %s", p.name, p.station, p.model.State().Fault))
 		}
 	}
-	p.cable = s.Bus.NewChannel(fmt.Sprintf("station%d.%s", st.Number, p.name), 8, param.Get(s.Params, "selector", defaultSelector()).Word)
+	selector := param.Get(s.Params, "selector", defaultSelector())
+	p.cable = s.Bus.NewChannel(fmt.Sprintf("station%d.%s", st.Number, p.name), 8, selector.Word)
 	p.cable.Decode = func(slide uint64) string {
 		if slide == 0 {
 			return "dark"
@@ -114,7 +115,8 @@ func ProjectorName(index int) string {
 func (p *Projector) Show(slide int) error {
 	switch tray := p.model.Params().Tray; {
 	case slide > tray && slide <= 140:
-		return fmt.Errorf("there is no slide %d: the tray holds %d (--set carousel.tray=140 gives the larger one)", slide, tray)
+		return fmt.Errorf("there is no slide %d: the tray holds %d (--set carousel.tray=140 gives the larger one)",
+			slide, tray)
 	case slide < 0 || slide > tray:
 		return fmt.Errorf("there is no slide %d: the tray holds %d", slide, tray)
 	}

@@ -73,17 +73,25 @@ type panel struct {
 func draw(events []bus.Event) string {
 	// first returns when a wire first carried something, or that text.
 	first := func(wire, text string) time.Duration {
-		return events[slices.IndexFunc(events, func(e bus.Event) bool { return e.Wire.Name() == wire && (text == "" || e.Text() == text) })].Start
+		wanted := func(e bus.Event) bool { return e.Wire.Name() == wire && (text == "" || e.Text() == text) }
+		return events[slices.IndexFunc(events, wanted)].Start
 	}
 	const ms, us = time.Millisecond, time.Microsecond
 	slash, request := first("line1.up", "/"), first("link.up.request", "")
 	panels := []panel{{
 		"From the slash to the reply",
-		[]string{"line1.up", "drum.swap", "pdp1.busy", "link.up", "ibm7090.busy", "disk.ibm7090", "link.down", "line1.down"},
+		[]string{
+			"line1.up", "drum.swap", "pdp1.busy", "link.up",
+			"ibm7090.busy", "disk.ibm7090", "link.down", "line1.down",
+		},
 		slash, first("line1.down", "S") + 100*ms, 100 * ms, ms, "ms",
 	}, {
-		"The input on the link: a half word (red) arrives with a wrong bit, the check fails, and the block is sent again",
-		[]string{"link.up.request", "link.up.interrupt", "link.up.ready", "link.up", "link.up.taken", "link.up.bad", "link.up.good"},
+		"The input on the link: a half word (red) arrives with a wrong bit, " +
+			"the check fails, and the block is sent again",
+		[]string{
+			"link.up.request", "link.up.interrupt", "link.up.ready", "link.up",
+			"link.up.taken", "link.up.bad", "link.up.good",
+		},
 		request - 5*us, first("link.up.good", "") + 1700*us, 200 * us, us, "µs",
 	}}
 	var body strings.Builder
@@ -92,7 +100,8 @@ func draw(events []bus.Event) string {
 		p.draw(&body, events, height)
 		height += len(p.wires)*rowHeight + panelMargins
 	}
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" width="%[1]d" height="%[2]d" font-family="monospace" font-size="12">
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 %d %d" width="%[1]d" height="%[2]d" `+
+		`font-family="monospace" font-size="12">
 <rect width="%[1]d" height="%[2]d" fill="white"/>
 %s</svg>
 `, width, height, body.String())
@@ -103,18 +112,21 @@ func (p panel) x(t time.Duration) float64 {
 }
 
 func (p panel) draw(out *strings.Builder, events []bus.Event, top int) {
-	fmt.Fprintf(out, `<text x="8" y="%d" font-family="sans-serif" font-size="14" font-weight="bold">%s</text>`+"\n", top+24, p.title)
+	fmt.Fprintf(out, `<text x="8" y="%d" font-family="sans-serif" font-size="14" font-weight="bold">%s</text>`+"\n",
+		top+24, p.title)
 	top += 40
 	bottom := top + len(p.wires)*rowHeight
 	for t := p.from; t <= p.to; t += p.tick {
-		fmt.Fprintf(out, `<path d="M%.1f %dV%d" stroke="#ddd"/><text x="%.1[1]f" y="%[4]d" text-anchor="middle">%d</text>`+"\n",
+		fmt.Fprintf(out, `<path d="M%.1f %dV%d" stroke="#ddd"/>`+
+			`<text x="%.1[1]f" y="%[4]d" text-anchor="middle">%d</text>`+"\n",
 			p.x(t), top, bottom, bottom+14, (t-p.from)/p.unit)
 	}
 	fmt.Fprintf(out, `<text x="8" y="%d">%s</text>`+"\n", bottom+14, p.unitName)
 	for i, wire := range p.wires {
 		y := top + i*rowHeight
 		fmt.Fprintf(out, `<text x="8" y="%d">%s</text>`+"\n", y+signal-3, wire)
-		own := slices.DeleteFunc(slices.Clone(events), func(e bus.Event) bool { return e.Wire.Name() != wire || e.Start >= p.to })
+		elsewhere := func(e bus.Event) bool { return e.Wire.Name() != wire || e.Start >= p.to }
+		own := slices.DeleteFunc(slices.Clone(events), elsewhere)
 		if len(own) > 0 && own[0].Wire.Bits() == 1 {
 			p.contact(out, own, y)
 		} else {
@@ -143,9 +155,11 @@ func (p panel) words(out *strings.Builder, events []bus.Event, y int) {
 		if e.Status != 0 {
 			fill = "#e5484d"
 		}
-		fmt.Fprintf(out, `<rect x="%.1f" y="%d" width="%.1f" height="%d" fill="%s" stroke="#14507a"/>`, x, y, max(w, 0.1), signal, fill)
+		fmt.Fprintf(out, `<rect x="%.1f" y="%d" width="%.1f" height="%d" fill="%s" stroke="#14507a"/>`,
+			x, y, max(w, 0.1), signal, fill)
 		if w > 8*float64(len(e.Text())) {
-			fmt.Fprintf(out, `<text x="%.1f" y="%d" text-anchor="middle">%s</text>`, x+w/2, y+signal-4, html.EscapeString(e.Text()))
+			fmt.Fprintf(out, `<text x="%.1f" y="%d" text-anchor="middle">%s</text>`,
+				x+w/2, y+signal-4, html.EscapeString(e.Text()))
 		}
 		out.WriteByte('\n')
 	}
