@@ -114,7 +114,8 @@ func chooseLanguage(name string, lesson *interp.Lesson) (*language, error) {
 	if l := languageWhere(func(l language) bool { return l.recognise(lesson.Text) }); l != nil {
 		return l, nil
 	}
-	return nil, interp.Pos{File: lesson.File}.Errorf("cannot tell what language this is: give --lang, one of %s", choices)
+	at := interp.Pos{File: lesson.File}
+	return nil, at.Errorf("cannot tell what language this is: give --lang, one of %s", choices)
 }
 
 // chooseRig returns the rig and the model of terminal.
@@ -134,7 +135,8 @@ func chooseRig(name, terminal string, lang *language) (rigkit.Rig, string, error
 	case terminal == "":
 		return r, r.Terminals[0], nil
 	case !slices.Contains(r.Terminals, terminal):
-		return r, "", usagef("the rig %s has no terminal %q: want one of %s", r.Name, terminal, strings.Join(r.Terminals, ", "))
+		choices := strings.Join(r.Terminals, ", ")
+		return r, "", usagef("the rig %s has no terminal %q: want one of %s", r.Name, terminal, choices)
 	}
 	return r, terminal, nil
 }

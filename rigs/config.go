@@ -50,13 +50,15 @@ func (c *Config) AddFlags(fs *pflag.FlagSet) {
 	c.Speed = 1
 	fs.StringVar(&c.Rig, "rig", "", "the machine: "+strings.Join(rigNames(), ", ")+" (default: the language's own)")
 	fs.StringVar(&c.Terminal, "terminal", "", "the `model` of terminal (default: the rig's own)")
-	fs.StringVar(&c.Lang, "lang", "", "the `language`: "+strings.Join(languageNames(), ", ")+" (default: told from the file)")
+	fs.StringVar(&c.Lang, "lang", "",
+		"the `language`: "+strings.Join(languageNames(), ", ")+" (default: told from the file)")
 	fs.Var(&c.Speed, "speed", "times the period's pace, or max")
 	fs.Uint64Var(&c.Seed, "seed", 1, "decides all randomness, and fixes the date")
 	fs.StringVar(&c.Student, "student", "", "the student's `name`")
 	fs.StringVar(&c.Data, "data", "", "the `directory` for records and what lessons write")
 	fs.StringArrayVar(&c.Set, "set", nil, "set `device.parameter=value`; see \"carrel devices\"")
-	fs.StringArrayVar(&c.Attach, "attach", nil, "put a real device in a model's place: `DEVICE=KIND:PATH[,option=value]`")
+	fs.StringArrayVar(&c.Attach, "attach", nil,
+		"put a real device in a model's place: `DEVICE=KIND:PATH[,option=value]`")
 	c.AddConfigFlag(fs)
 	fs.StringVar(&c.Trace, "trace", "", "write every wire's traffic to a .jsonl or .vcd `file`")
 	fs.StringVar(&c.Screenshot, "screenshot", "", "save a picture to a .png `file` at exit")
@@ -92,7 +94,13 @@ func (c *Config) inherit(args []string) error {
 	if err := fs.Parse(args); err != nil {
 		return err
 	}
-	for mine, theirs := range map[*string]string{&c.Lang: old.Lang, &c.Rig: old.Rig, &c.Terminal: old.Terminal, &c.Student: old.Student} {
+	recorded := map[*string]string{
+		&c.Lang:     old.Lang,
+		&c.Rig:      old.Rig,
+		&c.Terminal: old.Terminal,
+		&c.Student:  old.Student,
+	}
+	for mine, theirs := range recorded {
 		if *mine == "" {
 			*mine = theirs
 		}

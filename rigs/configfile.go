@@ -26,7 +26,8 @@ const (
 // configKeys are the flags that a config file may set, besides its tables. One
 // file serves an installation, so a command ignores those it does not have.
 var configKeys = []string{
-	"lesson", "rig", "terminal", "lang", "speed", "seed", "student", "data", "trace", "screenshot", "record", "no-echo", "cold-start",
+	"lesson", "rig", "terminal", "lang", "speed", "seed", "student", "data",
+	"trace", "screenshot", "record", "no-echo", "cold-start",
 	"listen", "telnet", "plato-ascii", "plato-classic",
 }
 
@@ -36,7 +37,8 @@ var pathKeys = []string{"lesson", "data", "trace", "screenshot", "record", "shad
 // AddConfigFlag declares --config alone, for a command that wants only some of
 // what [Config.AddFlags] declares.
 func (c *Config) AddConfigFlag(fs *pflag.FlagSet) {
-	fs.Var(&configFile{config: c, flags: fs, values: map[string]string{}, counts: map[string]int{}}, "config", "read flags and wiring from a TOML `file`; the command line wins")
+	file := &configFile{config: c, flags: fs, values: map[string]string{}, counts: map[string]int{}}
+	fs.Var(file, "config", "read flags and wiring from a TOML `file`; the command line wins")
 }
 
 // A configFile is the value of --config. Setting it sets other flags.
@@ -58,7 +60,8 @@ func (f *configFile) Set(path string) error {
 	if err != nil {
 		return err
 	}
-	if version, given := doc["version"]; given && fmt.Sprint(version) != fmt.Sprint(configVersion) { // one that gives none is of the first
+	// A file that gives no version is of the first.
+	if version, given := doc["version"]; given && fmt.Sprint(version) != fmt.Sprint(configVersion) {
 		return fmt.Errorf("the file has version %v, and this Carrel reads version %d", version, configVersion)
 	}
 	delete(doc, "version")
@@ -140,7 +143,8 @@ func (f *configFile) insert(flag string, list *[]string, entries []string) error
 
 func (f *configFile) scalar(key string, value any) (string, error) {
 	text, err := scalar(value)
-	if slices.Contains(pathKeys, key) && text != "" && !filepath.IsAbs(text) && !strings.HasPrefix(text, lessons.Prefix) {
+	isPath := slices.Contains(pathKeys, key) && text != "" && !strings.HasPrefix(text, lessons.Prefix)
+	if isPath && !filepath.IsAbs(text) {
 		return filepath.Abs(filepath.Join(filepath.Dir(f.path), text))
 	}
 	return text, err

@@ -34,14 +34,19 @@ func TestConfigFileVersion1(t *testing.T) {
 	c, err := parseFlags("--config", path)
 	require.NoError(t, err)
 	assert.Equal(t, rigs.Config{
-		Lesson: "builtin:adviser", Terminal: "tty35", Speed: 2, Seed: 1, Data: filepath.Join(filepath.Dir(path), "data"),
-		Set:    []string{"carousel.cycle=1.1s", "carousel.tray=140"},
-		Attach: []string{"projector=ektapro:usb:0403:6001:A50285BI,address=2,wait=true", "terminal@2=tty33:/dev/ttyUSB1,echo=local"},
+		Lesson: "builtin:adviser", Terminal: "tty35", Speed: 2, Seed: 1,
+		Data: filepath.Join(filepath.Dir(path), "data"),
+		Set:  []string{"carousel.cycle=1.1s", "carousel.tray=140"},
+		Attach: []string{
+			"projector=ektapro:usb:0403:6001:A50285BI,address=2,wait=true",
+			"terminal@2=tty33:/dev/ttyUSB1,echo=local",
+		},
 	}, c)
 }
 
 func TestTheCommandLineWinsOverConfigFiles(t *testing.T) {
-	first := configOf(t, "\ufeffversion = 1\r\nspeed = “max”\r\nrig = 'ctss'\r\nstudent = 'a'\r\nset = ['a.b=1']\r\ntelnet = ':23'")
+	first := configOf(t, "\ufeffversion = 1\r\nspeed = “max”\r\nrig = 'ctss'\r\n"+
+		"student = 'a'\r\nset = ['a.b=1']\r\ntelnet = ':23'")
 	second := configOf(t, "version = 1\nstudent = 'b'\n[set.a]\nb = 2")
 	for _, args := range [][]string{
 		{"--rig=bare", "--set=a.b=3", "--config", first, "--config", second},
@@ -50,7 +55,8 @@ func TestTheCommandLineWinsOverConfigFiles(t *testing.T) {
 	} {
 		c, err := parseFlags(args...)
 		require.NoError(t, err)
-		assert.Equal(t, []any{"bare", "b", "max", []string{"a.b=1", "a.b=2", "a.b=3"}}, []any{c.Rig, c.Student, c.Speed.String(), c.Set})
+		assert.Equal(t, []string{"bare", "b", "max"}, []string{c.Rig, c.Student, c.Speed.String()})
+		assert.Equal(t, []string{"a.b=1", "a.b=2", "a.b=3"}, c.Set)
 	}
 }
 

@@ -19,24 +19,29 @@ import (
 // languages are in the order that they are tried on a file of unknown ending.
 var languages = []language{
 	textLanguage(language{
-		name: "eliza66", ending: ".eliza", title: "ELIZA (1966)", command: "ELIZA", rig: "ctss", recognise: eliza66.Recognise,
+		name: "eliza66", ending: ".eliza", title: "ELIZA (1966)", command: "ELIZA", rig: "ctss",
+		recognise: eliza66.Recognise,
 	}, "eliza66", eliza66.DefaultParams(), eliza66.Compile),
 	textLanguage(language{
 		name: "colby", ending: ".colby", title: "Colby-Enea", command: "COLBY", rig: "thor", recognise: colby.Recognise,
 	}, "colby", colby.DefaultParams(), colby.Compile),
 	textLanguage(language{
-		name: "eliza68", ending: ".script", title: "ELIZA (1968)", command: "ELIZA", rig: "ctss", recognise: eliza68.Recognise, check: eliza68.Check,
+		name: "eliza68", ending: ".script", title: "ELIZA (1968)", command: "ELIZA", rig: "ctss",
+		recognise: eliza68.Recognise, check: eliza68.Check,
 		parts: []string{".libe", ".dict"}, asks: true,
 	}, "eliza", eliza68.DefaultParams(), eliza68.Compile),
 	textLanguage(language{
-		name: "glurp", ending: ".glurp", title: "GLURP", command: "GLURP", rig: "isvd", recognise: glurp.Recognise, check: glurp.Check,
+		name: "glurp", ending: ".glurp", title: "GLURP", command: "GLURP", rig: "isvd",
+		recognise: glurp.Recognise, check: glurp.Check,
 	}, "glurp", glurp.DefaultParams(), glurp.Compile),
 	textLanguage(language{
-		name: "minorca", ending: ".minorca", title: "MINORCA", command: "MINORC", rig: "isvd", recognise: minorca.Recognise,
+		name: "minorca", ending: ".minorca", title: "MINORCA", command: "MINORC", rig: "isvd",
+		recognise: minorca.Recognise,
 	}, "minorca", minorca.DefaultParams(), minorca.Compile),
 	{name: "tutor", ending: ".tutor", title: "TUTOR", rig: "plato", recognise: tutor.Recognise, check: tutor.Check},
 	textLanguage(language{
-		name: "trac", ending: ".trac", title: "TRAC T64", command: "TRAC", rig: "ctss", recognise: trac.Recognise, check: trac.Check,
+		name: "trac", ending: ".trac", title: "TRAC T64", command: "TRAC", rig: "ctss",
+		recognise: trac.Recognise, check: trac.Check,
 	}, "trac", trac.DefaultParams(), trac.Compile),
 }
 
@@ -66,8 +71,11 @@ func (l *language) hasPart(file string) bool {
 }
 
 // textLanguage completes a row with its compiler, and the section of its parameters.
-func textLanguage[P any](l language, section string, defaults P, compile func(*interp.Lesson, P) (interp.Program, interp.Diagnostics)) language {
-	l.sections = []param.Section{{Name: section, Title: l.title + ": its options, and the cost of its work", Defaults: defaults}}
+func textLanguage[P any](
+	l language, section string, defaults P, compile func(*interp.Lesson, P) (interp.Program, interp.Diagnostics),
+) language {
+	title := l.title + ": its options, and the cost of its work"
+	l.sections = []param.Section{{Name: section, Title: title, Defaults: defaults}}
 	l.compile = func(lesson *interp.Lesson, chosen param.Set) (interp.Program, interp.Diagnostics) {
 		return compile(lesson, param.Get(chosen, section, defaults))
 	}

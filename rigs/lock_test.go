@@ -90,6 +90,7 @@ func TestTypingAheadIsNoLockedKeyboard(t *testing.T) {
 }
 
 func TestAFailedScenarioShowsTheHint(t *testing.T) {
-	err := scenario.Run("t.txtar", []byte("start builtin:adviser\nfault line1.down cut\nsay one\nfault line1.down mend\nsay two\nsee TWO"))
+	const script = "start builtin:adviser\nfault line1.down cut\nsay one\nfault line1.down mend\nsay two\nsee TWO"
+	err := scenario.Run("t.txtar", []byte(script))
 	assert.ErrorContains(t, err, "last hint: The keyboard is locked")
 }

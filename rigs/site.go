@@ -117,7 +117,8 @@ func (s *Site) build(c *Config) error {
 	}
 	s.closers = append(s.closers, src.close)
 	if src.lang.hasPart(src.lesson.File) {
-		return usagef("%s is a file that %s lessons read, and cannot be run: name the lesson", src.lesson.File, src.lang.title)
+		return usagef("%s is a file that %s lessons read, and cannot be run: name the lesson",
+			src.lesson.File, src.lang.title)
 	}
 	if err := s.plan(c.Attach); err != nil {
 		return &UsageError{err}

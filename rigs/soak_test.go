@@ -1,6 +1,7 @@
 package rigs_test
 
 import (
+	"math"
 	"runtime"
 	"testing"
 	"time"
@@ -19,7 +20,8 @@ func TestAKioskKeepsItsMemoryFlat(t *testing.T) {
 	for _, lesson := range []string{"adviser", "moon", "interview", "careers", "crossroads", "sky", "router"} {
 		t.Run(lesson, func(t *testing.T) {
 			records := sqlite.Open(t.TempDir()) // on disk, as logs are meant to grow
-			site, err := rigs.Open(rigs.Config{Lesson: "builtin:" + lesson, Data: t.TempDir(), Records: records, Vacant: true})
+			config := rigs.Config{Lesson: "builtin:" + lesson, Data: t.TempDir(), Records: records, Vacant: true}
+			site, err := rigs.Open(config)
 			require.NoError(t, err)
 			b := site.Bus()
 			days := func(n time.Duration) (heap int64, goroutines int) {
@@ -37,10 +39,17 @@ func TestAKioskKeepsItsMemoryFlat(t *testing.T) {
 				}
 				return testenv.LiveHeap(), runtime.NumGoroutine()
 			}
-			heap, goroutines := days(5)
-			laterHeap, laterGoroutines := days(25)
-			assert.Less(t, laterHeap-heap, int64(128<<10), "bytes kept from 300 visitors")
-			assert.LessOrEqual(t, laterGoroutines, goroutines)
+			// A leak grows the heap in every stretch of days. What the runtime or a
+			// cache takes once, such as a new thread under load, grows it in one.
+			heap, goroutines := days(6)
+			leastGrowth := int64(math.MaxInt64)
+			for range 4 {
+				laterHeap, laterGoroutines := days(6)
+				leastGrowth = min(leastGrowth, laterHeap-heap)
+				heap = laterHeap
+				assert.LessOrEqual(t, laterGoroutines, goroutines)
+			}
+			assert.Less(t, leastGrowth, int64(24<<10), "bytes kept from 72 visitors")
 			require.NoError(t, site.Close())
 			require.NoError(t, records.Close())
 		})

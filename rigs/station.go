@@ -48,7 +48,8 @@ func (s *Site) signOnLike(number int, student, model string) error {
 			student += strconv.Itoa(number)
 		}
 	}
-	st := &Station{site: s, kit: rigkit.Station{Number: number, Student: student, RealProjector: s.hasProjector(number)}}
+	st := &Station{site: s}
+	st.kit = rigkit.Station{Number: number, Student: student, RealProjector: s.hasProjector(number)}
 	if s.config.Terminal == "" {
 		st.kit.Like = model
 	}

@@ -10,6 +10,7 @@ import (
 // The benchmark among these must stay within the step limit on a timed processor too.
 func TestTRACProgramsFromElsewhereRunOnCTSS(t *testing.T) {
 	for _, name := range []string{"factorial-50", "hanoi-4", "bench-fib-27"} {
-		rigtest.Start(t, testenv.Shared(t, "real", "trac", name+".trac")).See(testenv.ReadShared(t, "real", "trac", name+".expected"))
+		want := testenv.ReadShared(t, "real", "trac", name+".expected")
+		rigtest.Start(t, testenv.Shared(t, "real", "trac", name+".trac")).See(want)
 	}
 }

@@ -90,7 +90,8 @@ func TestKills(t *testing.T) {
 				// Kills fall over a few sittings, however fast this machine is.
 				span, random := min(3*time.Since(began), 150*time.Millisecond), rand.New(rand.NewPCG(uint64(seed), 8))
 				for count, filed, round := 1, 1, 0; round < 100; round++ {
-					saved := kill(t, time.Duration(random.Int64N(int64(span))), append([]string{"run", lesson}, flags...)...)
+					after := time.Duration(random.Int64N(int64(span)))
+					saved := kill(t, after, append([]string{"run", lesson}, flags...)...)
 					got := invoke(t, "", append([]string{"run", report}, flags...)...)
 					found := regexp.MustCompile(`counts (\d+) (\d+) (\d+)`).FindStringSubmatch(got.stdout)
 					require.NotNil(t, found, "%+v", got)
@@ -100,7 +101,8 @@ func TestKills(t *testing.T) {
 					require.GreaterOrEqual(t, variable, count+saved) // a sitting may be saved and not yet told of
 					if saved > 0 {
 						filed = count + saved
-						require.Contains(t, invoke(t, "", "records", "data", "--data", data, "--student", student, "--format", "csv").stdout,
+						stored := invoke(t, "", "records", "data", "--data", data, "--student", student, "--format=csv")
+						require.Contains(t, stored.stdout,
 							fmt.Sprintf("output,,'%d,", filed))
 					}
 					require.GreaterOrEqual(t, record, filed)
@@ -127,7 +129,8 @@ func TestARunThatWaitsForInputIsSaved(t *testing.T) {
 	in, typist := io.Pipe()
 	status := make(chan int)
 	go func() {
-		status <- execute(t.Context(), []string{"run", lesson, "--student", "ann", "--data", data, "--speed", "max"}, in, io.Discard, io.Discard)
+		args := []string{"run", lesson, "--student", "ann", "--data", data, "--speed", "max"}
+		status <- execute(t.Context(), args, in, io.Discard, io.Discard)
 	}()
 	assert.Eventually(t, func() bool {
 		return strings.Contains(invoke(t, "", "records", "progress", "--data", data).stdout, "77")

@@ -27,10 +27,13 @@ func recordsCommand() *cobra.Command {
 		query        records.Query
 	)
 	cmd := &cobra.Command{
-		Use:       "records [KIND...]",
-		Short:     "Show what lessons have stored about students",
-		Long:      "Records shows everything in the data directory, or only the kinds named: " + strings.Join(records.Kinds(), ", ") + ".",
-		Example:   "  carrel records --student ann\n  carrel records answers --course botany --lesson leaves\n  carrel records beliefs --format csv > beliefs.csv",
+		Use:   "records [KIND...]",
+		Short: "Show what lessons have stored about students",
+		Long: "Records shows everything in the data directory, or only the kinds named: " +
+			strings.Join(records.Kinds(), ", ") + ".",
+		Example: `  carrel records --student ann
+  carrel records answers --course botany --lesson leaves
+  carrel records beliefs --format csv > beliefs.csv`,
 		ValidArgs: records.Kinds(),
 		Args:      cobra.ArbitraryArgs,
 		RunE: func(cmd *cobra.Command, kinds []string) error {
@@ -62,13 +65,17 @@ func showRecords(out io.Writer, data, format string, query records.Query) (err e
 	}
 	defer func() { err = errors.Join(err, closeData()) }()
 
-	tables, err := records.Read(records.Source{Records: c.Records, Files: store.Dir(c.Data, interp.DefaultLimits())}, query)
+	source := records.Source{Records: c.Records, Files: store.Dir(c.Data, interp.DefaultLimits())}
+	tables, err := records.Read(source, query)
 	if errors.Is(err, records.ErrUnknownKind) {
 		return &rigs.UsageError{Err: err}
 	}
-	if err == nil && format == "text" && !slices.ContainsFunc(tables, func(t records.Table) bool { return len(t.Rows) > 0 }) {
+	found := slices.ContainsFunc(tables, func(t records.Table) bool { return len(t.Rows) > 0 })
+	if err == nil && format == "text" && !found {
 		whose := ""
-		if names := slices.DeleteFunc([]string{query.Student, query.Course, query.Lesson}, func(s string) bool { return s == "" }); len(names) > 0 {
+		names := []string{query.Student, query.Course, query.Lesson}
+		names = slices.DeleteFunc(names, func(s string) bool { return s == "" })
+		if len(names) > 0 {
 			whose = " of " + strings.Join(names, ", ")
 		}
 		fmt.Fprintln(out, textfile.Printable("No records"+whose+" in "+c.Data))

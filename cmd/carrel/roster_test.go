@@ -37,15 +37,20 @@ func TestAClassRecords(t *testing.T) {
 	}
 	assert.Equal(t, "Students added: 1\n", records("add", "cyd/maths", "ann/maths"))
 
-	assert.Regexp(t, `^student,course,sittings,seconds,date,lesson\nann,maths,1,\d+,19.*,quiz\nbob,maths,1,.*\ncyd,maths,0,0,,\n$`,
+	assert.Regexp(t,
+		`^student,course,sittings,seconds,date,lesson\nann,maths,1,\d+,19.*,quiz\nbob,maths,1,.*\ncyd,maths,0,0,,\n$`,
 		records("roster", "--format", "csv"))
-	assert.Regexp(t, `\nann,maths,quiz,1,\d+,half,,true,90\nbob,maths,quiz,1,\d+,half,half,false,\n$`, records("progress", "--format", "csv"))
-	assert.Equal(t, "count,students,lesson,unit,line,answer\n3,2,quiz,half,5,'1/2\n2,1,quiz,half,5,A Part\n1,1,quiz,half,5,'=1+1\n",
+	assert.Regexp(t, `\nann,maths,quiz,1,\d+,half,,true,90\nbob,maths,quiz,1,\d+,half,half,false,\n$`,
+		records("progress", "--format", "csv"))
+	assert.Equal(t,
+		"count,students,lesson,unit,line,answer\n3,2,quiz,half,5,'1/2\n2,1,quiz,half,5,A Part\n1,1,quiz,half,5,'=1+1\n",
 		records("answers", "--format", "csv"))
-	assert.Regexp(t, `\nann,maths,quiz,.*,halves,\d+,true,1,1,0,1,2,0,0,0,0\n$`, records("areas", "--format", "csv", "--student", "ann/maths"))
+	assert.Regexp(t, `\nann,maths,quiz,.*,halves,\d+,true,1,1,0,1,2,0,0,0,0\n$`,
+		records("areas", "--format", "csv", "--student", "ann/maths"))
 	assert.Regexp(t, `(?s)Roster.*Progress.*Commonest unanticipated answers.*1/2`, records())
 
-	assert.Contains(t, records("answers", "--student", " Ann/Maths", "--lesson", "QUIZ", "--format", "csv"), "\n1,1,quiz,half,")
+	assert.Contains(t, records("answers", "--student", " Ann/Maths", "--lesson", "QUIZ", "--format", "csv"),
+		"\n1,1,quiz,half,")
 	assert.NotContains(t, records("answers", "--student", "ann", "--format", "csv"), "\n2,2,")
 	assert.Equal(t, records("--format", "csv"), records("--course", "maths", "--format", "csv"))
 	assert.Regexp(t, `^No records of art in .*\n.*-dataon-`, records("answers", "--course", "art"))

@@ -51,8 +51,10 @@ Each browser tab and each caller is a station of the lesson's site.
 
 An address with no host is on loopback. On any other the panel needs a token,
 which is printed in its URL; the ports for real terminals have none.`,
-		Example: "  carrel serve\n  carrel serve lessons/ --listen 0.0.0.0:1966\n  carrel serve builtin:adviser --kiosk",
-		Args:    cobra.MaximumNArgs(1),
+		Example: `  carrel serve
+  carrel serve lessons/ --listen 0.0.0.0:1966
+  carrel serve builtin:adviser --kiosk`,
+		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 {
 				f.Config.Lesson = args[0]
@@ -63,15 +65,18 @@ which is printed in its URL; the ports for real terminals have none.`,
 	}
 	fs, ofRun := cmd.Flags(), pflag.NewFlagSet("run", pflag.ContinueOnError)
 	f.Config.AddFlags(ofRun)
-	for _, name := range strings.Fields("rig terminal lang speed seed student data set attach trace record cold-start") {
+	const shared = "rig terminal lang speed seed student data set attach trace record cold-start"
+	for name := range strings.FieldsSeq(shared) {
 		fs.AddFlag(ofRun.Lookup(name))
 	}
 	f.Config.AddConfigFlag(fs)
-	fs.StringVar(&f.listen, "listen", "", "the panel's `HOST:PORT` (default "+defaultListen+", or any free port if that is taken)")
+	fs.StringVar(&f.listen, "listen", "",
+		"the panel's `HOST:PORT` (default "+defaultListen+", or any free port if that is taken)")
 	for i, d := range f.doors {
 		fs.StringVar(&f.doors[i].address, d.kind, "", "take "+d.clients+" on `HOST:PORT`")
 	}
-	fs.StringVar(&f.Guard.Token, "token", "", "the `secret` that a browser must have (default: a new one, off loopback)")
+	fs.StringVar(&f.Guard.Token, "token", "",
+		"the `secret` that a browser must have (default: a new one, off loopback)")
 	fs.StringArrayVar(&f.Guard.Hosts, "host", nil, "a further `name` that the panel answers to")
 	fs.IntVar(&f.Stations, "stations", 1008, "the most stations at once")
 	fs.BoolVar(&f.Kiosk, "kiosk", false, "hide the controls, and start afresh when left idle")
@@ -108,7 +113,13 @@ func (f *serveFlags) serve(cmd *cobra.Command) (err error) {
 	}
 	f.announce(cmd.OutOrStdout(), url)
 
-	web := &http.Server{Handler: server, ErrorLog: notices, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: time.Minute, MaxHeaderBytes: 32 << 10}
+	web := &http.Server{
+		Handler:           server,
+		ErrorLog:          notices,
+		ReadHeaderTimeout: 10 * time.Second,
+		IdleTimeout:       time.Minute,
+		MaxHeaderBytes:    32 << 10,
+	}
 	defer context.AfterFunc(cmd.Context(), func() { _ = web.Close() })() // Serve reports it
 	if err := web.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 		return err

@@ -10,7 +10,9 @@ var glurpLog = kind{
 	columns: []string{"time", "student", "station", "script", "step", "kind", "text"},
 	read: func(from Source, row func(...any)) error {
 		return from.Records.View(func(tx interp.Tx) error {
-			return glurp.ReadLog(tx, func(e glurp.Entry) { row(e.Time, e.Student, e.Station, e.Script, e.Step, e.Kind, e.Text) })
+			return glurp.ReadLog(tx, func(e glurp.Entry) {
+				row(e.Time, e.Student, e.Station, e.Script, e.Step, e.Kind, e.Text)
+			})
 		})
 	},
 }

@@ -10,7 +10,9 @@ var items = kind{
 	columns: []string{"file", "record", "attribute", "value"},
 	read: func(from Source, row func(...any)) error {
 		return from.Records.View(func(tx interp.Tx) error {
-			return glurp.ReadItems(tx, func(file, record, attribute, value string) { row(file, record, attribute, value) })
+			return glurp.ReadItems(tx, func(file, record, attribute, value string) {
+				row(file, record, attribute, value)
+			})
 		})
 	},
 }

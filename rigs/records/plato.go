@@ -80,6 +80,7 @@ var data = kind{
 	name: "data", title: "Responses and other data (PLATO)", brief: 10,
 	columns: []string{"student", "course", "lesson", "date", "unit", "area", "event", "result", "text", "words"},
 	read: rowsOf(plato.Events, func(e plato.Event) []any {
-		return []any{e.Name, e.Course, e.Lesson, e.At.Truncate(time.Second), e.Unit, e.Area, e.Kind, e.Result, typed(e.Text), typed(e.Words)}
+		at := e.At.Truncate(time.Second)
+		return []any{e.Name, e.Course, e.Lesson, at, e.Unit, e.Area, e.Kind, e.Result, typed(e.Text), typed(e.Words)}
 	}),
 }

@@ -95,7 +95,9 @@ func WriteCSV(w io.Writer, tables []Table) error {
 // was given: 3/4 is not a date, nor 007 a number.
 type typed string
 
-var convertible = regexp.MustCompile(`(?i)^\s*([$(.'#]|\d|(true|false)\s*$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d)`)
+// convertible matches what a spreadsheet may turn into a number, a truth value or a date.
+var convertible = regexp.MustCompile(
+	`(?i)^\s*([$(.'#]|\d|(true|false)\s*$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\W*\d)`)
 
 // inert returns a cell that a spreadsheet will not take for a formula.
 func inert(cell any) string {

@@ -18,7 +18,8 @@ import (
 )
 
 func TestAppend(t *testing.T) {
-	for _, files := range []interp.Files{store.MemoryFiles(), store.Dir(filepath.Join(t.TempDir(), "new"), interp.DefaultLimits())} {
+	onDisk := store.Dir(filepath.Join(t.TempDir(), "new"), interp.DefaultLimits())
+	for _, files := range []interp.Files{store.MemoryFiles(), onDisk} {
 		appender := files.(interp.Appender)
 		require.ErrorIs(t, appender.Append("talk", nil), fs.ErrNotExist)
 		require.NoError(t, files.Write("talk", nil))

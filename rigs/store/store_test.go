@@ -63,7 +63,13 @@ func TestRecords(t *testing.T) {
 	for _, r := range []interp.Records{store.MemoryRecords(), open(t, filepath.Join(t.TempDir(), "a b?c#d%"))} {
 		assert.Empty(t, scan(t, r, "t", ""))
 		require.NoError(t, r.Update(func(tx interp.Tx) error {
-			return errors.Join(tx.Put("t", "a\xff", nil), tx.Put("t", "a\x00", []byte("1")), tx.Put("t", "", nil), tx.Put("t", "b", nil), tx.Put("u", "a", nil))
+			return errors.Join(
+				tx.Put("t", "a\xff", nil),
+				tx.Put("t", "a\x00", []byte("1")),
+				tx.Put("t", "", nil),
+				tx.Put("t", "b", nil),
+				tx.Put("u", "a", nil),
+			)
 		}))
 		refused := errors.New("refused")
 		require.ErrorIs(t, r.Update(func(tx interp.Tx) error {

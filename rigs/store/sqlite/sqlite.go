@@ -28,7 +28,8 @@ import (
 const (
 	fileName = "carrel.db"
 	version  = 1
-	schema   = `CREATE TABLE record (tbl TEXT NOT NULL, key BLOB NOT NULL, value BLOB NOT NULL, PRIMARY KEY (tbl, key)) WITHOUT ROWID`
+	schema   = `CREATE TABLE record (tbl TEXT NOT NULL, key BLOB NOT NULL, value BLOB NOT NULL, ` +
+		`PRIMARY KEY (tbl, key)) WITHOUT ROWID`
 	patience = 10 * time.Second // for another process to finish its write
 )
 
@@ -103,7 +104,8 @@ func (s *Store) connect() (*sql.DB, error) {
 		return nil, err
 	}
 	// A write takes its lock at BEGIN, where SQLite will wait for it.
-	query := fmt.Sprintf("_txlock=immediate&_pragma=busy_timeout(%d)&_pragma=synchronous(FULL)", patience.Milliseconds())
+	const options = "_txlock=immediate&_pragma=busy_timeout(%d)&_pragma=synchronous(FULL)"
+	query := fmt.Sprintf(options, patience.Milliseconds())
 	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query}
 	db, err := sql.Open("sqlite", dsn.String())
 	if err != nil {

@@ -42,7 +42,8 @@ func (t tx) change(statement string, args ...any) error {
 }
 
 func (t tx) Scan(table, prefix string, visit func(string, []byte) error) error {
-	rows, err := t.sql.Query("SELECT key, value FROM record WHERE tbl = ? AND key >= ? ORDER BY key", table, blob(prefix))
+	const query = "SELECT key, value FROM record WHERE tbl = ? AND key >= ? ORDER BY key"
+	rows, err := t.sql.Query(query, table, blob(prefix))
 	if err != nil {
 		return t.store.wrap(err)
 	}

@@ -32,7 +32,8 @@ func sources(e entry) (dir string, files []fs.FileInfo) {
 	all, _ := os.ReadDir(filepath.Clean(dir))
 	for _, f := range all {
 		name := f.Name()
-		if name == own || name[0] != '.' && (rigs.IsLesson(name) || slices.Contains(companions, strings.ToLower(filepath.Ext(name)))) {
+		companion := slices.Contains(companions, strings.ToLower(filepath.Ext(name)))
+		if name == own || name[0] != '.' && (rigs.IsLesson(name) || companion) {
 			if info, err := f.Info(); err == nil && info.Mode().IsRegular() {
 				files = append(files, info)
 			}
@@ -54,7 +55,8 @@ func used(e entry) map[string]string {
 			stem, _, _ := strings.Cut(name, ".")
 			_, known := texts[f.Name()]
 			if known || f.Size() > interp.DefaultLimits().File ||
-				!whole && f.Name() != filepath.Base(e.lesson) && !strings.HasSuffix(name, ".csv") && !mentioned(mentions, stem) {
+				!whole && f.Name() != filepath.Base(e.lesson) &&
+					!strings.HasSuffix(name, ".csv") && !mentioned(mentions, stem) {
 				continue
 			}
 			data, _ := os.ReadFile(filepath.Join(dir, f.Name())) // one that cannot be read is reported by the rig
@@ -141,12 +143,12 @@ func findMistakes(c rigs.Config, e entry) []mistake {
 }
 
 // serveScenario sends the sitting as a test.
-func serveScenario(w http.ResponseWriter, _ *http.Request, s *tab) error {
-	live := s.lesson
+func serveScenario(w http.ResponseWriter, _ *http.Request, t *tab) error {
+	live := t.lesson
 	var sitting scenario.Sitting
 	err := live.call(func() error {
 		switch {
-		case !s.owns():
+		case !t.owns():
 			return errNotOwner
 		case live.history.overflowed:
 			return errors.New("this sitting is too long to be made a scenario")

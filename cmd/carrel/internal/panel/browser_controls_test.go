@@ -79,7 +79,8 @@ func TestBrowserControls(t *testing.T) {
 func TestBrowserKiosk(t *testing.T) {
 	b := launch(t, serve(t, func(o *Options) { o.Kiosk = true }, "a.eliza", parrot))
 	b.choose("a.eliza", "HELLO")
-	const visible = "[...document.querySelectorAll('button, input')].filter(e => e.checkVisibility() && !e.closest('#keys')).map(e => e.id).join()"
+	const visible = `[...document.querySelectorAll('button, input')]
+		.filter(e => e.checkVisibility() && !e.closest('#keys')).map(e => e.id).join()`
 	assert.Equal(t, "to-shelf,again", b.value(visible))
 	b.say("private")
 	b.see("#terminal", "YOU SAID PRIVATE")

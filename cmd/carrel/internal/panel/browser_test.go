@@ -96,7 +96,8 @@ func (b *browser) see(selector, text string) {
 func (b *browser) choose(lesson, opening string) {
 	b.t.Helper()
 	b.run(chromedp.Navigate(b.url), chromedp.Evaluate[chromedp.Void]("sessionStorage.clear()"))
-	card := fmt.Sprintf("[...document.querySelectorAll('.card')].find(a => new URL(a.href).searchParams.get('lesson') === %q)", lesson)
+	const cards = "[...document.querySelectorAll('.card')]"
+	card := fmt.Sprintf("%s.find(a => new URL(a.href).searchParams.get('lesson') === %q)", cards, lesson)
 	b.await(card)
 	b.run(chromedp.Evaluate[chromedp.Void](card + ".click()"))
 	b.see("#terminal", opening)
@@ -112,7 +113,8 @@ func (b *browser) keys(text string) { b.t.Helper(); b.run(chromedp.KeyEvent(text
 // point clicks an element, at fractions of its width and height from the bottom left.
 func (b *browser) point(selector string, x, y float64) {
 	b.t.Helper()
-	box := get(b, chromedp.Evaluate[map[string]float64](fmt.Sprintf("document.querySelector(%q).getBoundingClientRect().toJSON()", selector)))
+	bounds := fmt.Sprintf("document.querySelector(%q).getBoundingClientRect().toJSON()", selector)
+	box := get(b, chromedp.Evaluate[map[string]float64](bounds))
 	b.run(chromedp.MouseClickXY(box["left"]+x*box["width"], box["bottom"]-y*box["height"]))
 }
 
@@ -127,7 +129,8 @@ func (b *browser) requireCanvasIsThePanel() {
 	b.awaitRest(b.seatID())
 	var lines string
 	b.atTab(b.seatID(), func(s *tab) { lines = s.station().Text() })
-	b.await(fmt.Sprintf("document.querySelector('.plasma pre').textContent.replace(/\\s/g, '') === %q.replace(/\\s/g, '')", lines))
+	const shown = "document.querySelector('.plasma pre').textContent"
+	b.await(fmt.Sprintf(`%s.replace(/\s/g, '') === %q.replace(/\s/g, '')`, shown, lines))
 	dots, err := base64.StdEncoding.DecodeString(b.value(`new Promise(done => setTimeout(done, 100)).then(() => {
 		const {data} = document.querySelector('.plasma canvas').getContext('2d').getImageData(0, 0, 512, 512);
 		return btoa(Array.from({length: 512 * 512}, (_, i) => data[4 * i + 3] ? '1' : '0').join(''));
@@ -148,7 +151,8 @@ func (b *browser) picture(name string) {
 	b.awaitRest(b.seatID())
 	b.atTab(b.seatID(), func(s *tab) { s.lesson.pacer.SetSpeed(1) })
 	time.Sleep(1500 * time.Millisecond)
-	require.NoError(b.t, os.WriteFile(filepath.Join(*pictures, name+".png"), get(b, chromedp.CaptureScreenshot()), 0o600))
+	screenshot := get(b, chromedp.CaptureScreenshot())
+	require.NoError(b.t, os.WriteFile(filepath.Join(*pictures, name+".png"), screenshot, 0o600))
 }
 
 // TestPictures takes the pictures of the README:

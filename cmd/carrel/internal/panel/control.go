@@ -20,8 +20,8 @@ var faultOutcomes = map[string]string{
 }
 
 // control carries out one of the owner's commands.
-func (s *tab) control(c command) error {
-	live := s.lesson
+func (t *tab) control(c command) error {
+	live := t.lesson
 	if live.site == nil {
 		return nil
 	}
@@ -47,12 +47,12 @@ func (s *tab) control(c command) error {
 			return err
 		}
 		if outcome := faultOutcomes[c.Text]; outcome != "" {
-			s.tell(fmt.Sprintf(outcome, c.Wire))
+			t.tell(fmt.Sprintf(outcome, c.Wire))
 		}
 	case "watch":
-		s.watching = int(c.Number)
-		if s.watching == s.number {
-			s.watching = 0
+		t.watching = int(c.Number)
+		if t.watching == t.number {
+			t.watching = 0
 		}
 	default:
 		return fmt.Errorf("no command %q", c.Do)
@@ -100,12 +100,12 @@ func (live *liveLesson) rewind(to time.Duration) {
 
 	// A station stays with the tab that has its number and its student.
 	taken := map[*rigs.Station]bool{}
-	for _, s := range live.tabs {
-		if st := s.station(); st != nil && (s.student == "" || st.Student() == strings.TrimSpace(s.student)) {
+	for _, t := range live.tabs {
+		if st := t.station(); st != nil && (t.student == "" || st.Student() == strings.TrimSpace(t.student)) {
 			taken[st] = true
-			st.OnHint(s.tell)
+			st.OnHint(t.tell)
 		} else {
-			s.number = 0
+			t.number = 0
 		}
 	}
 	for _, st := range live.stations() {
@@ -113,9 +113,9 @@ func (live *liveLesson) rewind(to time.Duration) {
 			st.SignOff()
 		}
 	}
-	for _, s := range live.tabs {
-		if s.number == 0 {
-			s.signOn()
+	for _, t := range live.tabs {
+		if t.number == 0 {
+			t.signOn()
 		}
 	}
 }

@@ -28,10 +28,22 @@ type cover struct {
 }
 
 var machines = map[string]string{
-	"ibm2741": "IBM 2741", "ibm1050": "IBM 1050", "tty33": "Teletype Model 33", "tty35": "Teletype Model 35", "tty37": "Teletype Model 37",
-	"philco": "Philco display", "sanders720": "Sanders 720", "plato4": "PLATO IV terminal", "plato5": "PLATO V terminal", "ideal": "An ideal typewriter",
+	"ibm2741":    "IBM 2741",
+	"ibm1050":    "IBM 1050",
+	"tty33":      "Teletype Model 33",
+	"tty35":      "Teletype Model 35",
+	"tty37":      "Teletype Model 37",
+	"philco":     "Philco display",
+	"sanders720": "Sanders 720",
+	"plato4":     "PLATO IV terminal",
+	"plato5":     "PLATO V terminal",
+	"ideal":      "An ideal typewriter",
 
-	"ctss": "IBM 7094 under CTSS", "thor": "PDP-1 and IBM 7090", "isvd": "RCA Spectra 70", "plato": "1260 bit/s line", "bare": "no hardware",
+	"ctss":  "IBM 7094 under CTSS",
+	"thor":  "PDP-1 and IBM 7090",
+	"isvd":  "RCA Spectra 70",
+	"plato": "1260 bit/s line",
+	"bare":  "no hardware",
 }
 
 func machineName(site *rigs.Site, st *rigs.Station) string {

@@ -42,7 +42,8 @@ func (g Guard) wrap(next http.Handler) http.Handler {
 		h.Set("Cache-Control", "no-cache")
 		switch {
 		case !g.knowsHost(r.Host):
-			http.Error(w, "This server does not answer to that name. Start it with --host NAME to add one.", http.StatusForbidden)
+			const advice = "This server does not answer to that name. Start it with --host NAME to add one."
+			http.Error(w, advice, http.StatusForbidden)
 		case !sameOrigin(r):
 			http.Error(w, "Another site's page may not use this server.", http.StatusForbidden)
 		case !g.admits(w, r):
@@ -83,7 +84,10 @@ func (g Guard) admits(w http.ResponseWriter, r *http.Request) bool {
 	sum := sha256.Sum256([]byte(r.Host))
 	name := fmt.Sprintf("carrel-%x", sum[:4])
 	if is(r.URL.Query().Get("token")) {
-		http.SetCookie(w, &http.Cookie{Name: name, Value: url.QueryEscape(g.Token), Path: "/", HttpOnly: true, SameSite: http.SameSiteStrictMode})
+		http.SetCookie(w, &http.Cookie{
+			Name: name, Value: url.QueryEscape(g.Token),
+			Path: "/", HttpOnly: true, SameSite: http.SameSiteStrictMode,
+		})
 		return true
 	}
 	cookie, err := r.Cookie(name)

@@ -29,10 +29,17 @@ func TestHostAndOrigin(t *testing.T) {
 	} {
 		assert.Equal(t, want, ask(t, Guard{Hosts: []string{"Gallery.test"}}, url).Code, url)
 	}
-	for origin, want := range map[string]int{"http://localhost:1": 200, "http://localhost:2": 403, "http://other.test": 403, "null": 403} {
+	origins := map[string]int{
+		"http://localhost:1": 200,
+		"http://localhost:2": 403,
+		"http://other.test":  403,
+		"null":               403,
+	}
+	for origin, want := range origins {
 		assert.Equal(t, want, ask(t, Guard{}, "http://localhost:1/", "Origin", origin).Code, origin)
 	}
-	assert.Contains(t, ask(t, Guard{}, "http://localhost/").Header().Get("Content-Security-Policy"), "default-src 'self'")
+	header := ask(t, Guard{}, "http://localhost/").Header()
+	assert.Contains(t, header.Get("Content-Security-Policy"), "default-src 'self'")
 }
 
 func TestToken(t *testing.T) {

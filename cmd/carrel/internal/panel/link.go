@@ -31,7 +31,7 @@ type link struct {
 	frames       chan frame
 	acknowledged atomic.Int64
 
-	// The rest belongs to the live lesson's goroutine.
+	// The rest belongs to the lesson's goroutine.
 	sent                int64
 	lookedAt, clockedAt time.Time
 	ended               bool
@@ -91,12 +91,12 @@ type listed struct {
 // rest returns the least time between a tab's frames. A frame costs far more
 // than the words in it, so in a crowd of hundreds they go a few at a time,
 // except to someone who is waiting to see a key's effect.
-func (s *tab) rest(now time.Time) (rest time.Duration) {
+func (t *tab) rest(now time.Time) (rest time.Duration) {
 	const perTab, attention = 160 * time.Microsecond, 400 * time.Millisecond
-	if s.lesson.pacer.Speed() > 2 {
+	if t.lesson.pacer.Speed() > 2 {
 		rest = hurriedTime
 	}
-	if crowded := perTab * time.Duration(len(s.lesson.tabs)); crowded > hurriedTime && now.Sub(s.acted) > attention {
+	if crowded := perTab * time.Duration(len(t.lesson.tabs)); crowded > hurriedTime && now.Sub(t.acted) > attention {
 		return crowded
 	}
 	return rest
@@ -104,25 +104,27 @@ func (s *tab) rest(now time.Time) (rest time.Duration) {
 
 // flush sends what has changed. It is called for every tab before every sleep,
 // so it costs little when nothing has.
-func (l *link) flush(s *tab, now time.Time) {
-	if now.Sub(l.lookedAt) < s.rest(now) || l.sent-l.acknowledged.Load() >= window || len(l.frames) >= window {
+func (l *link) flush(t *tab, now time.Time) {
+	if now.Sub(l.lookedAt) < t.rest(now) || l.sent-l.acknowledged.Load() >= window || len(l.frames) >= window {
 		return
 	}
-	live, st := s.lesson, s.shown()
+	live, st := t.lesson, t.shown()
 	l.lookedAt = now
 	u := &l.update
 	*u = update{}
-	owner, ended := s.owns(), st != nil && st.Ended()
+	owner, ended := t.owns(), st != nil && st.Ended()
 	if l.view == nil || l.epoch != live.epoch || l.station != st || owner != l.owner {
 		l.epoch, l.station, l.owner, l.view = live.epoch, st, owner, newView(st)
-		u.Hello = s.hello(st)
+		u.Hello = t.hello(st)
 	}
 	paused, speed := live.pacer.Paused(), live.pacer.Speed()
-	if u.Hello != nil || now.Sub(l.clockedAt) > clockTime || paused != l.paused || speed != l.speed || ended != l.ended || paused && live.bus.Now() != l.shownAt {
+	due := u.Hello != nil || now.Sub(l.clockedAt) > clockTime
+	stepped := paused && live.bus.Now() != l.shownAt
+	if due || stepped || paused != l.paused || speed != l.speed || ended != l.ended {
 		l.clockedAt, l.paused, l.speed, l.ended, l.shownAt = now, paused, speed, ended, live.bus.Now()
-		u.Clock = s.clock(st, now)
+		u.Clock = t.clock(st, now)
 	}
-	u.Notices, u.Idled, s.notices, s.idled = s.notices, s.idled, nil, false
+	u.Notices, u.Idled, t.notices, t.idled = t.notices, t.idled, nil, false
 	dots, changed := l.view.look(&u.changes, now)
 	if changed || u.Clock != nil || u.Notices != nil || u.Idled {
 		l.send(websocket.MessageText, mustJSON(u))
@@ -137,30 +139,31 @@ func (l *link) send(kind websocket.MessageType, data []byte) {
 	l.frames <- frame{kind, data}
 }
 
-func (s *tab) hello(st *rigs.Station) *hello {
-	live := s.lesson
-	m := &hello{Seat: s.id, Lesson: live.entry, Own: s.number}
-	if s.owns() {
+func (t *tab) hello(st *rigs.Station) *hello {
+	live := t.lesson
+	m := &hello{Seat: t.id, Lesson: live.entry, Own: t.number}
+	if t.owns() {
 		m.Mistakes = live.mistakes
 	}
-	if err := cmp.Or(live.problem, s.problem); err != nil && st == nil {
+	if err := cmp.Or(live.problem, t.problem); err != nil && st == nil {
 		m.Problem = err.Error()
 		if live.site == nil && len(live.mistakes) > 0 {
 			m.Problem = "This lesson has mistakes. It will start when they are mended and the file is saved."
 		}
 	}
 	if st != nil {
-		t := st.Terminal()
-		m.Station, m.Machine, m.Model, m.Kind, m.Keys = st.Number(), machineName(live.site, st), t.Model(), kindOf(t), t.Keys()
+		terminal := st.Terminal()
+		m.Station, m.Machine = st.Number(), machineName(live.site, st)
+		m.Model, m.Kind, m.Keys = terminal.Model(), kindOf(terminal), terminal.Keys()
 	}
 	return m
 }
 
-func (s *tab) clock(st *rigs.Station, now time.Time) *clock {
-	live := s.lesson
+func (t *tab) clock(st *rigs.Station, now time.Time) *clock {
+	live := t.lesson
 	c := &clock{
 		Virtual: live.bus.Now().Seconds(), Wall: now.Sub(live.opened).Seconds(), Lag: live.pacer.Lag().Seconds(),
-		Speed: rigs.Speed(live.pacer.Speed()).String(), Paused: live.pacer.Paused(), Owner: s.owns(),
+		Speed: rigs.Speed(live.pacer.Speed()).String(), Paused: live.pacer.Paused(), Owner: t.owns(),
 	}
 	c.Ended = st != nil && st.Ended()
 	if c.Ended && st.Err() != nil {

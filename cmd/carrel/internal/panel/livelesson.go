@@ -26,7 +26,7 @@ type liveLesson struct {
 	jobs []func()
 	bus  *bus.Bus // an idle one when there is no site
 
-	// The rest belongs to the live lesson's goroutine.
+	// The rest belongs to the lesson's goroutine.
 	site     *rigs.Site // nil if the lesson would not start
 	problem  error      // why not
 	pacer    *bus.Pacer
@@ -49,7 +49,8 @@ func newLiveLesson(s *Server, e entry) *liveLesson {
 	if s.shelf.sole == nil {
 		base := live.config
 		live.config = configFor(base, e, false)
-		live.config.Data, live.config.Records, live.config.Speed, live.config.ColdStart = base.Data, base.Records, base.Speed, base.ColdStart
+		live.config.Data, live.config.Records = base.Data, base.Records
+		live.config.Speed, live.config.ColdStart = base.Speed, base.ColdStart
 	}
 	live.config.Vacant = true
 	live.config.Notice = live.notice
@@ -59,7 +60,7 @@ func newLiveLesson(s *Server, e entry) *liveLesson {
 	return live
 }
 
-// do has f called on the live lesson's goroutine, unless the live lesson closes first.
+// do has f called on the lesson's goroutine, unless the lesson closes first.
 func (live *liveLesson) do(f func()) {
 	live.mu.Lock()
 	defer live.mu.Unlock()
@@ -148,8 +149,8 @@ func (live *liveLesson) restart() {
 	}
 	live.mistakes = findMistakes(live.config, live.entry)
 	live.open()
-	for _, s := range live.tabs {
-		s.signOn()
+	for _, t := range live.tabs {
+		t.signOn()
 	}
 }
 
@@ -210,22 +211,22 @@ func (live *liveLesson) notice(message string) {
 		return
 	}
 	live.server.notice(message)
-	for _, s := range live.tabs {
-		if s.owns() {
-			s.tell(message)
+	for _, t := range live.tabs {
+		if t.owns() {
+			t.tell(message)
 		}
 	}
 }
 
-// expire frees the tabs whose tabs have not come back, and resets idle kiosks.
+// expire frees the tabs whose pages have not come back, and resets idle kiosks.
 func (live *liveLesson) expire(now time.Time) {
 	o := &live.server.options
-	for _, s := range slices.Clone(live.tabs) {
+	for _, t := range slices.Clone(live.tabs) {
 		switch {
-		case s.link == nil && now.Sub(s.left) > o.Grace:
-			s.leave()
-		case o.Kiosk && !s.acted.IsZero() && now.Sub(s.acted) > o.Idle:
-			s.reset()
+		case t.link == nil && now.Sub(t.left) > o.Grace:
+			t.leave()
+		case o.Kiosk && !t.acted.IsZero() && now.Sub(t.acted) > o.Idle:
+			t.reset()
 		}
 	}
 }
@@ -233,9 +234,9 @@ func (live *liveLesson) expire(now time.Time) {
 // flush sends each tab what has changed.
 func (live *liveLesson) flush() {
 	now := time.Now()
-	for _, s := range live.tabs {
-		if s.link != nil {
-			s.link.flush(s, now)
+	for _, t := range live.tabs {
+		if t.link != nil {
+			t.link.flush(t, now)
 		}
 	}
 }

@@ -23,7 +23,12 @@ import (
 )
 
 func TestEveryLessonIsOnTheShelfWithACover(t *testing.T) {
-	f := serve(t, nil, "a.eliza", parrot, "notes.txt", "", "course/LOGIN.GLURP", "010.00 CRT HI\n020.00 KEYBOARD", "course/next.glurp", "")
+	f := serve(t, nil,
+		"a.eliza", parrot,
+		"notes.txt", "",
+		"course/LOGIN.GLURP", "010.00 CRT HI\n020.00 KEYBOARD",
+		"course/next.glurp", "",
+	)
 	var shelf struct{ Lessons []entry }
 	_, body := f.get("/shelf")
 	require.NoError(t, json.Unmarshal([]byte(body), &shelf))
@@ -45,7 +50,8 @@ func TestAFolderOfGLURPScriptsIsOneLesson(t *testing.T) {
 	const script = "010.00 CRT HI\n020.00 KEYBOARD"
 	dir := t.TempDir()
 	files := fstest.MapFS{}
-	for _, name := range []string{"course/a.glurp", "course/b.glurp", "lone/a.glurp", "mixed/a.glurp", "mixed/login.old.trac"} {
+	names := []string{"course/a.glurp", "course/b.glurp", "lone/a.glurp", "mixed/a.glurp", "mixed/login.old.trac"}
+	for _, name := range names {
 		files[name] = &fstest.MapFile{Data: []byte(script)}
 	}
 	require.NoError(t, os.CopyFS(dir, files))
@@ -70,7 +76,9 @@ func TestAClassSharesASiteAndATabResumes(t *testing.T) {
 	ann, bob := f.open("a.eliza", "student=ann"), f.open("a.eliza", "student=bob")
 	bob.send(command{Do: "type", Text: "secret\n\n"})
 	bob.see("YOU SAID SECRET")
-	assert.Equal(t, []any{1, true, 2, false}, []any{ann.hello.Station, ann.clock.Owner, bob.hello.Station, bob.clock.Owner})
+	assert.Equal(t, []int{1, 2}, []int{ann.hello.Station, bob.hello.Station})
+	assert.True(t, ann.clock.Owner)
+	assert.False(t, bob.clock.Owner)
 
 	for _, do := range []string{"pause", "step", "speed", "rewind", "fault", "watch"} {
 		bob.notices = ""
@@ -104,7 +112,8 @@ func TestALoneTabHasTheControlsWhileTheOwnerIsAway(t *testing.T) {
 }
 
 func TestKioskLeavesALessonThatWasChosenAndNeverTouched(t *testing.T) {
-	visitor := serve(t, func(o *Options) { o.Kiosk, o.Idle = true, 100*time.Millisecond }, "a.eliza", parrot).open("a.eliza")
+	f := serve(t, func(o *Options) { o.Kiosk, o.Idle = true, 100*time.Millisecond }, "a.eliza", parrot)
+	visitor := f.open("a.eliza")
 	visitor.until(func() bool { return visitor.idled })
 }
 
@@ -132,7 +141,8 @@ func TestKioskStartsAfreshWhenIdle(t *testing.T) {
 func TestSavingReloadsAndShowsMistakes(t *testing.T) {
 	f := serve(t, nil, "a.eliza", "(HELLO)\n(NONE ((0) (2)))")
 	author := f.open("a.eliza")
-	assert.Equal(t, []mistake{{"a.eliza", 2, 13, "there is no part 2: the pattern has 1", false, "(NONE ((0) (2)))"}}, author.hello.Mistakes)
+	want := mistake{"a.eliza", 2, 13, "there is no part 2: the pattern has 1", false, "(NONE ((0) (2)))"}
+	assert.Equal(t, []mistake{want}, author.hello.Mistakes)
 	f.save("a.eliza", "(MENDED AT LAST)(NONE ((0) (1)))")
 	author.see("MENDED AT LAST")
 	assert.Empty(t, author.hello.Mistakes)
@@ -291,11 +301,18 @@ func TestASlowTabFallsBehindAloneAndCatchesUp(t *testing.T) {
 }
 
 func TestTheSittingBecomesAScenarioThatPasses(t *testing.T) {
-	timed := "unit a\nenable\npause\nat 505\nwrite touched\ntime 30\nnext b\npause\nunit b\narrow 1010\nanswer it's so\nwrite agreed\n"
-	f := serve(t, func(o *Options) { o.Fresh = true }, "my parrot.eliza", parrot, "timed.tutor", timed, "other.tutor", "unit x")
+	const timed = "unit a\nenable\npause\nat 505\nwrite touched\ntime 30\nnext b\npause\n" +
+		"unit b\narrow 1010\nanswer it's so\nwrite agreed\n"
+	f := serve(t, func(o *Options) { o.Fresh = true },
+		"my parrot.eliza", parrot, "timed.tutor", timed, "other.tutor", "unit x")
 	for lesson, steps := range map[string][]command{
-		"my parrot.eliza": {{Do: "type", Text: "it'x\b"}, {Do: "type", Text: "s\n\n"}, {Do: "press", Text: "ATTN"}, {Do: "again"}},
-		"timed.tutor":     {{Do: "touch", X: 9, Y: 9}, {Do: "press", Text: "NEXT"}, {Do: "press", Text: "NEXT"}, {Do: "type", Text: "it's so\n"}},
+		"my parrot.eliza": {
+			{Do: "type", Text: "it'x\b"}, {Do: "type", Text: "s\n\n"}, {Do: "press", Text: "ATTN"}, {Do: "again"},
+		},
+		"timed.tutor": {
+			{Do: "touch", X: 9, Y: 9}, {Do: "press", Text: "NEXT"}, {Do: "press", Text: "NEXT"},
+			{Do: "type", Text: "it's so\n"},
+		},
 	} {
 		owner := f.open(lesson, "student=ann%20lee")
 		for _, c := range steps {

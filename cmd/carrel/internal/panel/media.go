@@ -13,10 +13,10 @@ import (
 )
 
 // serveSlide sends what a projector, or the microfiche, is showing now.
-func serveSlide(w http.ResponseWriter, r *http.Request, s *tab) error {
+func serveSlide(w http.ResponseWriter, r *http.Request, t *tab) error {
 	var picture *image.RGBA
-	err := s.lesson.call(func() error {
-		source := s.slide(r.PathValue("projector"))
+	err := t.lesson.call(func() error {
+		source := t.slide(r.PathValue("projector"))
 		if source == nil {
 			return errGone
 		}
@@ -35,13 +35,14 @@ func serveSlide(w http.ResponseWriter, r *http.Request, s *tab) error {
 	return nil
 }
 
-func (s *tab) slide(projector string) image.Image {
-	st := s.shown()
+func (t *tab) slide(projector string) image.Image {
+	st := t.shown()
 	if st == nil {
 		return nil
 	}
-	if t, ok := st.Terminal().(plasmaTerminal); ok && projector == "fiche" && t.Microfiche().Projected() != nil {
-		return t.Microfiche().Projected()
+	plato, isPLATO := st.Terminal().(plasmaTerminal)
+	if isPLATO && projector == "fiche" && plato.Microfiche().Projected() != nil {
+		return plato.Microfiche().Projected()
 	}
 	if i, err := strconv.Atoi(projector); err == nil && i >= 0 && i < len(st.Projectors()) {
 		if p, ok := st.Projectors()[i].(devices.Picture); ok {
@@ -52,12 +53,12 @@ func (s *tab) slide(projector string) image.Image {
 }
 
 // serveAudio sends the clip that the audio unit is playing.
-func serveAudio(w http.ResponseWriter, r *http.Request, s *tab) error {
+func serveAudio(w http.ResponseWriter, r *http.Request, t *tab) error {
 	var wav []byte
-	err := s.lesson.call(func() (err error) {
-		if st := s.shown(); st != nil {
-			if t, ok := st.Terminal().(plasmaTerminal); ok {
-				if m, playing := t.Audio().Playing(); playing && m.Clip != nil {
+	err := t.lesson.call(func() (err error) {
+		if st := t.shown(); st != nil {
+			if plato, ok := st.Terminal().(plasmaTerminal); ok {
+				if m, playing := plato.Audio().Playing(); playing && m.Clip != nil {
 					wav, err = m.Clip.WAV()
 					return err
 				}

@@ -1,5 +1,6 @@
-// Package panel serves Carrel to a browser. Each lesson runs in a live lesson, which
-// is one site on a goroutine of its own, and each tab has a tab there.
+// Package panel serves Carrel to a browser. Each lesson being played is a
+// liveLesson, which runs one site on a goroutine of its own. Each page that has
+// joined it is a tab, which routes and messages call a seat.
 //
 // The routes and messages are private between this package and its own page.
 package panel
@@ -88,7 +89,7 @@ func (s *Server) Sole() (lesson string, ok bool) { return s.options.Config.Lesso
 // live lesson opens, and stop is called before that site closes, both on the site's goroutine.
 type Service func(*rigs.Site) (stop func(), err error)
 
-// Keep opens a lesson's live lesson now, and keeps it open with nobody there. The
+// Keep opens a lesson now, and keeps it open with nobody there. The
 // lesson is the sole one or a built-in one.
 func (s *Server) Keep(lesson string, services ...Service) error {
 	e, ok := s.shelf.findLesson(lesson)

@@ -41,7 +41,12 @@ func serve(t testing.TB, adjust func(*Options), namesAndTexts ...string) *fixtur
 	for i := 0; i < len(namesAndTexts); i += 2 {
 		f.save(namesAndTexts[i], namesAndTexts[i+1])
 	}
-	o := Options{Config: rigs.Config{Lesson: f.dir, Speed: bus.MaxSpeed, Records: store.MemoryRecords()}, Stations: 1000, Idle: time.Hour, Grace: time.Hour}
+	o := Options{
+		Config:   rigs.Config{Lesson: f.dir, Speed: bus.MaxSpeed, Records: store.MemoryRecords()},
+		Stations: 1000,
+		Idle:     time.Hour,
+		Grace:    time.Hour,
+	}
 	if adjust != nil {
 		adjust(&o)
 	}
@@ -75,7 +80,7 @@ func (f *fixture) get(path string) (status int, body string) {
 	return resp.StatusCode, string(data)
 }
 
-// atTab calls look on the live lesson's goroutine.
+// atTab calls look on the lesson's goroutine.
 func (f *fixture) atTab(id string, look func(*tab)) {
 	f.t.Helper()
 	f.mu.Lock()
@@ -88,7 +93,7 @@ func (f *fixture) atTab(id string, look func(*tab)) {
 	}))
 }
 
-// awaitRest waits until a seat's rig has settled, and returns its virtual time.
+// awaitRest waits until a tab's rig has settled, and returns its virtual time.
 func (f *fixture) awaitRest(id string) (now time.Duration) {
 	f.t.Helper()
 	for deadline, rested := time.Now().Add(patience), false; !rested; time.Sleep(time.Millisecond) {
@@ -98,7 +103,7 @@ func (f *fixture) awaitRest(id string) (now time.Duration) {
 	return now
 }
 
-// A tab does what the page does, without a browser.
+// A testTab does what the page does, without a browser.
 type testTab struct {
 	t       testing.TB
 	conn    *websocket.Conn

@@ -107,16 +107,16 @@ var stationWire = regexp.MustCompile(`^(?:line|station)(\d+)\.`)
 
 // wires returns those of the station that a tab shows. The owner also gets
 // the wires that stations share, which carry other people's words.
-func (s *tab) wires() ([]*bus.Wire, error) {
-	st := s.shown()
-	if st == nil || s.lesson.scope == nil {
+func (t *tab) wires() ([]*bus.Wire, error) {
+	st := t.shown()
+	if st == nil || t.lesson.scope == nil {
 		return nil, errGone
 	}
-	return slices.DeleteFunc(s.lesson.bus.Wires(), func(w *bus.Wire) bool {
+	return slices.DeleteFunc(t.lesson.bus.Wires(), func(w *bus.Wire) bool {
 		if m := stationWire.FindStringSubmatch(w.Name()); m != nil {
 			return m[1] != strconv.Itoa(st.Number())
 		}
-		return !s.owns()
+		return !t.owns()
 	}), nil
 }
 
@@ -144,25 +144,26 @@ type signal struct {
 	Levels string  `json:"levels,omitempty"` // of a serial frame, bit by bit
 }
 
-func serveScope(w http.ResponseWriter, r *http.Request, s *tab) error {
+func serveScope(w http.ResponseWriter, r *http.Request, t *tab) error {
 	seconds := func(name string) time.Duration {
 		x, _ := strconv.ParseFloat(r.FormValue(name), 64) // absent is 0
 		return time.Duration(min(max(x, 0), 1e9) * float64(time.Second))
 	}
 	var result sweep
-	err := s.lesson.call(func() error {
-		wires, err := s.wires()
+	err := t.lesson.call(func() error {
+		wires, err := t.wires()
 		if err != nil {
 			return err
 		}
-		now, live := s.lesson.bus.Now(), time.Duration(0)
+		now, live := t.lesson.bus.Now(), time.Duration(0)
 		for _, wire := range wires {
-			live = min(max(live, s.lesson.scope.traffic[wire.Name()].last().end+seconds("width")/20), now)
+			live = min(max(live, t.lesson.scope.traffic[wire.Name()].last().end+seconds("width")/20), now)
 		}
 		end := cmp.Or(seconds("end"), live)
-		result = sweep{Now: now.Seconds(), Live: live.Seconds(), Reply: s.lesson.scope.account(s.shown(), now), Wires: []lane{}}
+		reply := t.lesson.scope.account(t.shown(), now)
+		result = sweep{Now: now.Seconds(), Live: live.Seconds(), Reply: reply, Wires: []lane{}}
 		for _, wire := range wires {
-			result.Wires = append(result.Wires, s.lesson.scope.lane(wire, end-seconds("width"), min(end, now)))
+			result.Wires = append(result.Wires, t.lesson.scope.lane(wire, end-seconds("width"), min(end, now)))
 		}
 		return nil
 	})
@@ -177,9 +178,15 @@ func (s *scope) lane(wire *bus.Wire, from, to time.Duration) lane {
 	frame, serial := wire.Frame()
 	l := lane{Name: wire.Name(), Contact: wire.Bits() == 1 && !serial, Signals: []signal{}}
 	events := slices.DeleteFunc(s.events(wire), func(e bus.Event) bool { return e.Start > to })
-	first := max(slices.IndexFunc(append(events, bus.Event{End: from}), func(e bus.Event) bool { return e.End >= from })-1, 0)
+	inView := slices.IndexFunc(append(events, bus.Event{End: from}), func(e bus.Event) bool { return e.End >= from })
+	first := max(inView-1, 0)
 	for _, e := range events[first:] { // from the one before, which a contact's state hangs on
-		sig := signal{Start: e.Start.Seconds(), End: e.End.Seconds(), Octal: fmt.Sprintf("%0*o", (wire.Bits()+2)/3, e.Value), Status: e.Status.String()}
+		sig := signal{
+			Start:  e.Start.Seconds(),
+			End:    e.End.Seconds(),
+			Octal:  fmt.Sprintf("%0*o", (wire.Bits()+2)/3, e.Value),
+			Status: e.Status.String(),
+		}
 		if len(events)-first <= mostDetailed {
 			sig.Text = e.Text()
 			for i := 0; serial && e.Status&bus.Break == 0 && i < frame.Len(); i++ {
@@ -228,12 +235,12 @@ func (s *scope) account(st *rigs.Station, now time.Duration) []share {
 	return shares
 }
 
-func serveVCD(w http.ResponseWriter, _ *http.Request, s *tab) error {
+func serveVCD(w http.ResponseWriter, _ *http.Request, t *tab) error {
 	var events []bus.Event
-	err := s.lesson.call(func() error {
-		wires, err := s.wires()
+	err := t.lesson.call(func() error {
+		wires, err := t.wires()
 		for _, wire := range wires {
-			events = append(events, s.lesson.scope.events(wire)...)
+			events = append(events, t.lesson.scope.events(wire)...)
 		}
 		return err
 	})

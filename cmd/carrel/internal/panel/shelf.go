@@ -57,14 +57,16 @@ func newShelf(c rigs.Config) (*shelf, error) {
 		return nil, err
 	}
 	// A mistake in the flags is the same for every lesson, and is told now.
-	if _, err := rigs.Check(rigs.Config{Lesson: lessons.Prefix + all[0].Name, Set: c.Set}); errors.As(err, new(*rigs.UsageError)) {
+	_, err = rigs.Check(rigs.Config{Lesson: lessons.Prefix + all[0].Name, Set: c.Set})
+	if errors.As(err, new(*rigs.UsageError)) {
 		return nil, err
 	}
 	s := &shelf{config: c, covers: map[string]cover{}}
 	for _, room := range rooms {
 		for _, l := range all {
 			if id := lessons.Prefix + l.Name; slices.Contains(room.endings, path.Ext(l.Start)) {
-				s.builtins = append(s.builtins, entry{ID: id, Title: l.Title, About: l.About, Try: l.Try, Room: room.heading, lesson: id})
+				e := entry{ID: id, Title: l.Title, About: l.About, Try: l.Try, Room: room.heading, lesson: id}
+				s.builtins = append(s.builtins, e)
 			}
 		}
 	}

@@ -19,7 +19,7 @@ const (
 	mostName    = 60       // bytes
 	silenceTime = 90 * time.Second
 
-	// statusReplaced tells a tab that its tab has gone to another, or been given up.
+	// statusReplaced tells a page that its tab has been taken by another, or given up.
 	statusReplaced websocket.StatusCode = 4001
 	// statusRefused has a reason for the person to read.
 	statusRefused websocket.StatusCode = 4002

@@ -10,8 +10,8 @@ import (
 	"github.com/carrel/carrel/rigs"
 )
 
-// A tab is a browser tab that has joined a live lesson. It outlives a connection. Its id and
-// live lesson never change, and the rest belongs to the live lesson's goroutine.
+// A tab is a browser tab that has joined a lesson. It outlives a connection.
+// Its id and lesson never change, and the rest belongs to the lesson's goroutine.
 type tab struct {
 	id     string // a secret: whoever has it is this student
 	lesson *liveLesson
@@ -28,7 +28,7 @@ type tab struct {
 	gone     bool
 }
 
-// tab returns the tab that a tab had, or else a new one.
+// tab returns the tab that a page had before, or else a new one.
 func (s *Server) tab(e entry, id, student string) (*tab, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -62,92 +62,92 @@ func (s *Server) tab(e entry, id, student string) (*tab, error) {
 }
 
 // owns reports whether the tab has the time controls and faults: it has been
-// in the live lesson longest, or all the other tabs have gone, as when someone closes
+// in the lesson longest, or all the other tabs have gone, as when someone closes
 // the page and opens it again. A kiosk has no owner.
-func (s *tab) owns() bool {
-	tabs := s.lesson.tabs
-	if s.lesson.server.options.Kiosk || len(tabs) == 0 {
+func (t *tab) owns() bool {
+	tabs := t.lesson.tabs
+	if t.lesson.server.options.Kiosk || len(tabs) == 0 {
 		return false
 	}
-	return tabs[0] == s || !slices.ContainsFunc(tabs, func(t *tab) bool { return t != s && t.present() })
+	return tabs[0] == t || !slices.ContainsFunc(tabs, func(other *tab) bool { return other != t && other.present() })
 }
 
 // reloadTime is how long a tab may take to load the page again.
 const reloadTime = 3 * time.Second
 
-// present reports whether the tab's tab is there, or was a moment ago.
-func (s *tab) present() bool { return s.link != nil || time.Since(s.left) < reloadTime }
+// present reports whether the tab's page is there, or was a moment ago.
+func (t *tab) present() bool { return t.link != nil || time.Since(t.left) < reloadTime }
 
-func (s *tab) stationAt(number int) *rigs.Station {
-	if s.lesson.site == nil {
+func (t *tab) stationAt(number int) *rigs.Station {
+	if t.lesson.site == nil {
 		return nil
 	}
-	return s.lesson.site.Station(number)
+	return t.lesson.site.Station(number)
 }
 
 // station returns the tab's own station, or nil.
-func (s *tab) station() *rigs.Station { return s.stationAt(s.number) }
+func (t *tab) station() *rigs.Station { return t.stationAt(t.number) }
 
 // shown returns the station that the tab is looking at, or nil.
-func (s *tab) shown() *rigs.Station {
-	if s.watching != 0 {
-		if st := s.stationAt(s.watching); st != nil {
+func (t *tab) shown() *rigs.Station {
+	if t.watching != 0 {
+		if st := t.stationAt(t.watching); st != nil {
 			return st
 		}
-		s.watching = 0
+		t.watching = 0
 	}
-	return s.station()
+	return t.station()
 }
 
 // signOn takes the lowest vacant station.
-func (s *tab) signOn() {
-	s.number, s.problem = 0, nil
-	if s.lesson.site == nil {
+func (t *tab) signOn() {
+	t.number, t.problem = 0, nil
+	if t.lesson.site == nil {
 		return
 	}
 	number := 1
-	for s.stationAt(number) != nil {
+	for t.stationAt(number) != nil {
 		number++
 	}
-	st, err := s.lesson.site.SignOn(number, s.student)
-	s.problem = err
+	st, err := t.lesson.site.SignOn(number, t.student)
+	t.problem = err
 	if err == nil {
-		s.number = number
-		st.OnHint(s.tell)
+		t.number = number
+		st.OnHint(t.tell)
 	}
 }
 
-func (s *tab) signOff() {
-	if st := s.station(); st != nil {
+func (t *tab) signOff() {
+	if st := t.station(); st != nil {
 		st.SignOff()
 	}
-	s.number = 0
+	t.number = 0
 }
 
 // again starts the lesson afresh at this tab.
-func (s *tab) again() {
-	s.signOff()
-	s.signOn()
+func (t *tab) again() {
+	t.signOff()
+	t.signOn()
 }
 
 // reset readies a kiosk for the next visitor.
-func (s *tab) reset() {
-	s.again()
-	s.acted, s.idled = time.Time{}, true
+func (t *tab) reset() {
+	t.again()
+	t.acted, t.idled = time.Time{}, true
 }
 
-// leave gives the tab up, and closes the live lesson if it was the last.
-func (s *tab) leave() {
-	live, server := s.lesson, s.lesson.server
-	s.signOff()
-	s.connect(nil)
-	s.gone, live.tabs = true, slices.DeleteFunc(live.tabs, func(t *tab) bool { return t == s })
+// leave gives the tab up, and closes the lesson if it was the last.
+func (t *tab) leave() {
+	live, server := t.lesson, t.lesson.server
+	t.signOff()
+	t.connect(nil)
+	t.gone, live.tabs = true, slices.DeleteFunc(live.tabs, func(other *tab) bool { return other == t })
 	if len(live.tabs) == 0 && live.pacer.Paused() {
 		live.pacer.SetPaused(false) // nobody is left to do it
 	}
 	server.mu.Lock()
 	defer server.mu.Unlock()
-	delete(server.tabs, s.id)
+	delete(server.tabs, t.id)
 	if len(live.tabs) > 0 || live.kept {
 		return
 	}
@@ -163,16 +163,16 @@ func (s *tab) leave() {
 }
 
 // connect gives the tab to a new connection, or to none.
-func (s *tab) connect(l *link) {
-	if s.link != nil {
-		close(s.link.frames)
+func (t *tab) connect(l *link) {
+	if t.link != nil {
+		close(t.link.frames)
 	}
-	s.link, s.left = l, time.Now()
+	t.link, t.left = l, time.Now()
 }
 
-func (s *tab) tell(message string) {
+func (t *tab) tell(message string) {
 	const most = 5
-	s.notices = append(s.notices[max(len(s.notices)-most+1, 0):], message)
+	t.notices = append(t.notices[max(len(t.notices)-most+1, 0):], message)
 }
 
 // A command is a message from a tab.
@@ -186,33 +186,33 @@ type command struct {
 }
 
 // obey carries out a command.
-func (s *tab) obey(c command) error {
-	if s.gone {
+func (t *tab) obey(c command) error {
+	if t.gone {
 		return nil
 	}
-	s.acted = time.Now()
+	t.acted = time.Now()
 	switch c.Do {
 	case "type", "press", "touch":
-		return s.strike(c)
+		return t.strike(c)
 	case "again":
-		s.again()
+		t.again()
 	case "leave":
-		s.leave()
+		t.leave()
 	default:
-		if !s.owns() {
+		if !t.owns() {
 			return errNotOwner
 		}
-		return s.control(c)
+		return t.control(c)
 	}
 	return nil
 }
 
-func (s *tab) strike(c command) error {
-	st := s.station()
+func (t *tab) strike(c command) error {
+	st := t.station()
 	switch {
 	case st == nil:
 		return nil
-	case s.watching != 0:
+	case t.watching != 0:
 		return errors.New("you are watching another station; go back to your own to type")
 	case c.Do == "press":
 		return st.Press(c.Text)

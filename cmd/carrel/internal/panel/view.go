@@ -218,7 +218,8 @@ func (v *view) followPaper(device any, put func(*changes, *sheet)) {
 		s := &sheet{Torn: roll.Len()-next > mostMarks, Column: roll.Column(), Runs: []run{}}
 		end := -1 // the column that would continue the last run
 		for m := range roll.Since(max(next, roll.Len()-mostMarks)) {
-			if last := len(s.Runs) - 1; m.Rune == '\n' || int(m.Col) != end || s.Runs[last].Red != m.Red || s.Runs[last].By != m.By {
+			last := len(s.Runs) - 1
+			if m.Rune == '\n' || int(m.Col) != end || s.Runs[last].Red != m.Red || s.Runs[last].By != m.By {
 				s.Runs = append(s.Runs, run{Column: int(m.Col), Red: m.Red, By: m.By})
 			}
 			s.Runs[len(s.Runs)-1].Text += string(m.Rune)
