@@ -25,7 +25,7 @@ type Bus struct {
 	queue  queue
 	seq    uint64
 	holds  int // waits for the outside world
-	hurry  int
+	hurry  int // requests to run at full speed
 	stalls int // serial wires that are stalled
 
 	arrivals arrivals
@@ -135,6 +135,7 @@ func (b *Bus) Hold() (release func()) { return count(&b.holds) }
 // time is unaffected. Calling done again does nothing.
 func (b *Bus) Hurry() (done func()) { return count(&b.hurry) }
 
+// count adds one to n, and returns a function that takes it off again, once.
 func count(n *int) func() {
 	*n++
 	return func() {

@@ -98,7 +98,8 @@ func (b *Bus) Replay(inputs []Input) {
 		inputs = inputs[1:]
 		in := b.inlets[input.Inlet]
 		if in == nil {
-			b.replayErr = fmt.Errorf("the recording has input for %q at %v, which this rig lacks", input.Inlet, input.At)
+			const lacking = "the recording has input for %q at %v, which this rig lacks"
+			b.replayErr = fmt.Errorf(lacking, input.Inlet, input.At)
 			return
 		}
 		next()

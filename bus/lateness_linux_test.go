@@ -52,7 +52,8 @@ func bareTicks(b *testing.B, period, n time.Duration) (late []time.Duration) {
 	file, start := os.NewFile(uintptr(fd), "timerfd"), time.Now()
 	for i := range n {
 		due := start.Add((i + 1) * period)
-		require.NoError(b, unix.TimerfdSettime(fd, 0, &unix.ItimerSpec{Value: unix.NsecToTimespec(max(int64(time.Until(due)), 1))}, nil))
+		wait := unix.NsecToTimespec(max(int64(time.Until(due)), 1))
+		require.NoError(b, unix.TimerfdSettime(fd, 0, &unix.ItimerSpec{Value: wait}, nil))
 		_, err := file.Read(make([]byte, 8))
 		late = append(late, time.Since(due))
 		require.NoError(b, err)

@@ -116,7 +116,8 @@ func (p *Pacer) rush(done func() bool) bool {
 		p.bus.Step()
 		if !p.hurried() || p.bus.posted.Load() {
 			break
-		} else if done() {
+		}
+		if done() {
 			return true
 		}
 	}

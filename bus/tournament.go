@@ -81,7 +81,9 @@ func (q *tournament) grow() {
 func (q *tournament) replay(slot int, k key) {
 	tree, at, seq, winner := q.tree, k.at, k.seq, k.slot
 	i := uint(len(tree)/2 + slot)
-	for tree[i] = k; i > 1; tree[i] = (key{at, seq, winner}) {
+	tree[i] = k
+	for i > 1 {
+		// The rival is earlier if subtracting (at, seq) from its own, as 128 bits, borrows.
 		rival := tree[i^1]
 		_, borrow := bits.Sub64(rival.seq, seq, 0)
 		_, borrow = bits.Sub64(rival.at, at, borrow)
@@ -89,5 +91,6 @@ func (q *tournament) replay(slot int, k key) {
 			at, seq, winner = rival.at, rival.seq, rival.slot
 		}
 		i >>= 1
+		tree[i] = key{at, seq, winner}
 	}
 }

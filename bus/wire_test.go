@@ -112,7 +112,9 @@ func TestSynchronousFramesAndTimersRunInTheOrderScheduled(t *testing.T) {
 				f.Rate *= 2
 			}
 			s := b.NewSerial(fmt.Sprint(i), f)
-			s.Tap(func(e bus.Event) { scheduled = append(scheduled, bus.Event{Wire: e.Wire, End: e.End, Value: e.Value}) })
+			s.Tap(func(e bus.Event) {
+				scheduled = append(scheduled, bus.Event{Wire: e.Wire, End: e.End, Value: e.Value})
+			})
 			s.OnReceive = func(v uint32, _ bus.Status) {
 				ran = append(ran, bus.Event{Wire: &s.Wire, End: b.Now(), Value: uint64(v)})
 				meddle()
@@ -168,7 +170,8 @@ func TestSerialBreakPauseAndDiscard(t *testing.T) {
 func TestLevels(t *testing.T) {
 	assert.Equal(t, uint64(0b1_0_1000001_0), frame.Levels('A', 0))
 	assert.Equal(t, uint64(0b1_1_1000001_0), frame.Levels('A', bus.ParityError))
-	assert.Equal(t, uint64(0b1_0011_1), bus.Frame{Data: 4, Parity: bus.OddParity, MSBFirst: true, IdleLow: true}.Levels(0b1100, 0))
+	inverted := bus.Frame{Data: 4, Parity: bus.OddParity, MSBFirst: true, IdleLow: true}
+	assert.Equal(t, uint64(0b1_0011_1), inverted.Levels(0b1100, 0))
 }
 
 func TestChannel(t *testing.T) {
@@ -220,7 +223,11 @@ func TestStrobeCostsNoEvent(t *testing.T) {
 
 func TestBadFaultsAreExplained(t *testing.T) {
 	for fault, want := range map[string]string{
-		"": "want a kind", "melt": `unknown fault "melt"`, "delay": "want a duration", "drop x": "whole number", "cut 1s 2": `unexpected "2"`,
+		"":         "want a kind",
+		"melt":     `unknown fault "melt"`,
+		"delay":    "want a duration",
+		"drop x":   "whole number",
+		"cut 1s 2": `unexpected "2"`,
 	} {
 		_, err := bus.ParseFault(strings.Fields(fault)...)
 		assert.ErrorContains(t, err, want)
@@ -244,4 +251,26 @@ func FuzzParseFault(f *testing.F) {
 			require.GreaterOrEqual(t, b.Now(), frame.Duration())
 		}
 	})
+}
+
+// BenchmarkSerial is one character after another on a wire that nobody taps.
+func BenchmarkSerial(b *testing.B) {
+	scheduler := newBus()
+	s := scheduler.NewSerial("s", frame)
+	s.OnIdle = func() { s.Send('a') }
+	s.Send('a')
+	for b.Loop() {
+		scheduler.Step()
+	}
+}
+
+// BenchmarkChannel is one block of 16 words after another.
+func BenchmarkChannel(b *testing.B) {
+	scheduler, block := newBus(), make([]uint64, 16)
+	c := scheduler.NewChannel("c", 36, ms)
+	c.OnIdle = func() { c.Send(block...) }
+	c.Send(block...)
+	for b.Loop() {
+		scheduler.Step()
+	}
 }

@@ -268,7 +268,12 @@ func TestALessonShowsASlideThroughTheFirmware(t *testing.T) {
 		return <-state
 	}
 
-	r := rigtest.New(t).Write("twelve.script", "(PROG (TWELVE\n GOTO(POPTOP(DAHIN)).\n*START SHOW(12), TYPE('LOOK. ').\n*NOKEY TYPE('WHAT. ').\nEND)\n")
+	r := rigtest.New(t).Write("twelve.script", `(PROG (TWELVE
+ GOTO(POPTOP(DAHIN)).
+*START SHOW(12), TYPE('LOOK. ').
+*NOKEY TYPE('WHAT. ').
+END)
+`)
 	r.Start("twelve.script", "--attach", "projector=ektapro:"+path)
 	r.See("LOOK.")
 	r.Slide(12)

@@ -32,6 +32,7 @@ func TestHexFilesAreBuiltFromTheirSources(t *testing.T) {
 		require.NoError(t, err)
 		built, err := os.ReadFile(filepath.Join(dir, hex))
 		require.NoError(t, err)
-		assert.Equal(t, strings.Fields(string(built)), strings.Fields(string(kept)), "%s is stale: run make in firmware/", hex)
+		want, got := strings.Fields(string(built)), strings.Fields(string(kept))
+		assert.Equal(t, want, got, "%s is stale: run make in firmware/", hex)
 	}
 }

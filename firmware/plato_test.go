@@ -59,7 +59,12 @@ func newAdapter(t *testing.T, b *bus.Bus, w wiring) *adapter {
 	if w.keyRate != 0 {
 		config.Line.Up = w.keyRate
 	}
-	a := &adapter{Board: bench.New(t, b, "plato/plato.hex"), bus: b, terminal: plato.New(b, "far", config), damage: map[int]uint32{}}
+	a := &adapter{
+		Board:    bench.New(t, b, "plato/plato.hex"),
+		bus:      b,
+		terminal: plato.New(b, "far", config),
+		damage:   map[int]uint32{},
+	}
 	a.down, a.up = b.NewSerial("usb.down", bridge.Plain(9600)), b.NewSerial("usb.up", bridge.Plain(9600))
 	a.Serial(a.down, a.up)
 	var inputs protocol.TCPInputs
@@ -174,7 +179,8 @@ func TestAdapterFrames(t *testing.T) {
 			a.send(0x7F, 0x91, 0xC8, 0x18, 0x81, 0xF0) // the letter H, and the request for the type
 			assert.Equal(t, []protocol.Input{0o363}, a.run(time.Second))
 			frames := slices.Compact(slices.Clone(a.frames[from:]))
-			assert.Equal(t, []uint32{0o4000000, 0b1_1111111010001001000_0, 0b1_0011000000001110000_1, 0o4000000}, frames)
+			want := []uint32{0o4000000, 0b1_1111111010001001000_0, 0b1_0011000000001110000_1, 0o4000000}
+			assert.Equal(t, want, frames)
 			assert.InDelta(t, time.Second, a.ends[60]-a.ends[0], 300e3, "60 words a second, with no gaps")
 		})
 	}
@@ -245,7 +251,8 @@ func TestAdapterSendsLostWordsAgain(t *testing.T) {
 			a.send(output...)
 			from := len(a.frames)
 			a.damage[from+10], a.damage[from+21], a.damage[from+70] = 1<<5, 1, 1<<19
-			a.bus.After(time.Second, func() { _ = a.terminal.Line().Up.Inject(bus.Fault{Kind: bus.Drop}) }) // the last report
+			loseLastReport := func() { _ = a.terminal.Line().Up.Inject(bus.Fault{Kind: bus.Drop}) }
+			a.bus.After(time.Second, loseLastReport)
 			assert.Empty(t, a.run(3500*ms), "the host need not know")
 			assert.True(t, samePicture(want, a.terminal.Panel()))
 			assert.Greater(t, len(a.words(from)), len(output)/3+40)

@@ -84,7 +84,8 @@ func ReadRecording(r io.Reader) (*Recording, error) {
 		return nil, errors.New("not a recording made by --record")
 	}
 	if head.Version != recordingVersion {
-		return nil, fmt.Errorf("the recording has version %d, and this Carrel reads version %d", head.Version, recordingVersion)
+		const unknown = "the recording has version %d, and this Carrel reads version %d"
+		return nil, fmt.Errorf(unknown, head.Version, recordingVersion)
 	}
 	rec := &Recording{Seed: head.Seed, Date: head.Date, Args: head.Args, Vacant: head.Vacant}
 	for n := 2; ; n++ {

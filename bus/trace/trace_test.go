@@ -66,7 +66,8 @@ func TestWriteVCDAgreesWithTheLiveTrace(t *testing.T) {
 }
 
 func TestRecordingKeepsAnyBytes(t *testing.T) {
-	b, want := bus.New(1, time.Time{}), trace.Recording{Seed: 7, Date: time.Unix(0, 0).UTC(), Args: []string{"--rig=bare"}}
+	b := bus.New(1, time.Time{})
+	want := trace.Recording{Seed: 7, Date: time.Unix(0, 0).UTC(), Args: []string{"--rig=bare"}}
 	var file bytes.Buffer
 	w := trace.Record(b, &file, want)
 	b.Record(func(in bus.Input) { want.Inputs = append(want.Inputs, in) })

@@ -22,7 +22,8 @@ const vcdUnit = time.Microsecond
 func WriteVCD(out io.Writer, events []bus.Event) error {
 	var body bytes.Buffer
 	v := newVCD(&body)
-	for _, e := range slices.SortedStableFunc(slices.Values(events), func(a, b bus.Event) int { return cmp.Compare(a.Start, b.Start) }) {
+	byStart := func(a, b bus.Event) int { return cmp.Compare(a.Start, b.Start) }
+	for _, e := range slices.SortedStableFunc(slices.Values(events), byStart) {
 		v.flush(e.Start)
 		v.add(e)
 	}

@@ -44,11 +44,15 @@ func TestEveryCheckCanFail(t *testing.T) {
 	for want, check := range map[string]func(*rigtest.Rig){
 		`want to see "test"`:         func(r *rigtest.Rig) { r.See("test") },
 		`did not want to see "text"`: func(r *rigtest.Rig) { r.Not().See("text") },
-		`want "text" at 204`:         func(r *rigtest.Rig) { r.At(201, "text"); r.Not().At(103, "text"); r.At(204, "text") },
-		"got  it dark":               func(r *rigtest.Rig) { r.Dot(9, 9); r.Dot(9, 10) },
-		"got  slide 5":               func(r *rigtest.Rig) { r.SlideOn(5, 1); r.Slide(6) },
-		"want 1h0m0s":                func(r *rigtest.Rig) { r.Took(time.Hour, time.Hour) },
-		"has no paper":               func(r *rigtest.Rig) { r.Not().Reply("") },
+		`want "text" at 204`: func(r *rigtest.Rig) {
+			r.At(201, "text")
+			r.Not().At(103, "text")
+			r.At(204, "text")
+		},
+		"got  it dark": func(r *rigtest.Rig) { r.Dot(9, 9); r.Dot(9, 10) },
+		"got  slide 5": func(r *rigtest.Rig) { r.SlideOn(5, 1); r.Slide(6) },
+		"want 1h0m0s":  func(r *rigtest.Rig) { r.Took(time.Hour, time.Hour) },
+		"has no paper": func(r *rigtest.Rig) { r.Not().Reply("") },
 	} {
 		s := &spy{T: t}
 		r := rigtest.New(s).Write("a.tutor", page).Start("a.tutor")

@@ -43,7 +43,8 @@ func TestFailuresSayWhy(t *testing.T) {
 func TestAFailureShowsTheLineThePaperAndTheWires(t *testing.T) {
 	err := Run("s.txtar", []byte("start p.eliza\n\nsay cat\nreply DOG"+parrot))
 	require.Error(t, err)
-	assert.Regexp(t, `(?s)^s.txtar:4: reply DOG\nwant the reply "DOG"\ngot  "CAT"\n.*  \| cat\n.*line1.down`, err.Error())
+	const want = `(?s)^s.txtar:4: reply DOG\nwant the reply "DOG"\ngot  "CAT"\n.*  \| cat\n.*line1.down`
+	assert.Regexp(t, want, err.Error())
 }
 
 func TestScenariosAsPeopleSaveThem(t *testing.T) {

@@ -12,12 +12,6 @@ import (
 	"github.com/carrel/carrel/rigs/scenario"
 )
 
-// contradictions are the scenarios that their own documents overrule.
-var contradictions = map[string]string{
-	"TestConformance/tutor/calc": "it copies a misprint: the book says that -3 is the complement of 1721600..., which is 6056177..., " +
-		"not 6057177...; interp/tutor runs it with that digit mended",
-}
-
 func runAll(t *testing.T, dir string) {
 	t.Helper()
 	n := 0
@@ -25,9 +19,6 @@ func runAll(t *testing.T, dir string) {
 		if name, ok := strings.CutSuffix(path, ".txtar"); ok {
 			n++
 			t.Run(filepath.ToSlash(name[len(dir)+1:]), func(t *testing.T) {
-				if why := contradictions[t.Name()]; why != "" {
-					t.Skip(why)
-				}
 				t.Parallel()
 				if err := scenario.RunFile(path); err != nil {
 					t.Fatal(err)
@@ -53,5 +44,6 @@ see 'SUM UP YOUR THESIS'`)))
 }
 
 func TestBoundsInTheWrongOrderAreNoCheck(t *testing.T) {
-	require.ErrorContains(t, scenario.Run("t.txtar", []byte("start builtin:adviser\n! took 5s 1s")), "the shorter first")
+	err := scenario.Run("t.txtar", []byte("start builtin:adviser\n! took 5s 1s"))
+	require.ErrorContains(t, err, "the shorter first")
 }

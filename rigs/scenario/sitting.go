@@ -40,7 +40,13 @@ func (s Sitting) Scenario() (_ []byte, err error) {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, done()) }()
-	t := &transcriber{runner: r, config: s.Config, numbers: map[string]int{}, screens: map[int][]string{}, slides: map[[2]int]int{}}
+	t := &transcriber{
+		runner:  r,
+		config:  s.Config,
+		numbers: map[string]int{},
+		screens: map[int][]string{},
+		slides:  map[[2]int]int{},
+	}
 	t.lines = []string{"# A sitting, played again with each action left to settle."}
 	if err := t.play(join(s.Inputs)); err != nil {
 		if len(t.lines) == 1 {
@@ -78,6 +84,7 @@ func join(inputs []bus.Input) []step {
 	return steps
 }
 
+// A transcriber plays a sitting again, and writes down the commands that passed.
 type transcriber struct {
 	*runner
 	config  rigs.Config

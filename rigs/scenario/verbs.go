@@ -24,22 +24,18 @@ type verb struct {
 }
 
 var verbs = map[string]verb{
-	"start":   {usage: "start LESSON [run flags]", least: 1, most: -1, mayFail: true, act: (*runner).start},
-	"station": {usage: "station N [--student NAME]", least: 1, most: 3, act: (*runner).station},
-	"say":     {usage: "say TEXT", least: 1, most: -1, act: func(r *runner, a []string) error { return r.Say(text(a)) }},
-	"type":    {usage: "type TEXT", least: 1, most: -1, act: func(r *runner, a []string) error { return r.Type(text(a)) }},
-	"press":   {usage: "press KEY...", least: 1, most: -1, act: func(r *runner, a []string) error { return r.Press(a...) }},
-	"touch":   {usage: "touch X Y", least: 2, most: 2, act: (*runner).touch},
-	"wait":    {usage: "wait DURATION", least: 1, most: 1, act: (*runner).wait},
-	"fault": {usage: "fault WIRE KIND ...", least: 2, most: -1, act: func(r *runner, a []string) error {
-		return r.Site().Fault(a[0], a[1:]...)
-	}},
-	"screenshot": {usage: "screenshot FILE", least: 1, most: 1, act: func(r *runner, a []string) error {
-		return r.Current().Screenshot(a[0])
-	}},
+	"start":      {usage: "start LESSON [run flags]", least: 1, most: -1, mayFail: true, act: (*runner).start},
+	"station":    {usage: "station N [--student NAME]", least: 1, most: 3, act: (*runner).station},
+	"say":        {usage: "say TEXT", least: 1, most: -1, act: (*runner).say},
+	"type":       {usage: "type TEXT", least: 1, most: -1, act: (*runner).typeText},
+	"press":      {usage: "press KEY...", least: 1, most: -1, act: (*runner).press},
+	"touch":      {usage: "touch X Y", least: 2, most: 2, act: (*runner).touch},
+	"wait":       {usage: "wait DURATION", least: 1, most: 1, act: (*runner).wait},
+	"fault":      {usage: "fault WIRE KIND ...", least: 2, most: -1, act: (*runner).fault},
+	"screenshot": {usage: "screenshot FILE", least: 1, most: 1, act: (*runner).screenshot},
 
-	"see":   {usage: "see TEXT", least: 1, most: -1, check: func(r *runner, a []string) (sitetest.Finding, error) { return r.See(text(a)), nil }},
-	"reply": {usage: "reply TEXT", least: 1, most: -1, check: func(r *runner, a []string) (sitetest.Finding, error) { return r.Reply(text(a)) }},
+	"see":   {usage: "see TEXT", least: 1, most: -1, check: (*runner).see},
+	"reply": {usage: "reply TEXT", least: 1, most: -1, check: (*runner).reply},
 	"at":    {usage: "at POS TEXT", least: 2, most: -1, check: (*runner).at},
 	"dot":   {usage: "dot X Y", least: 2, most: 2, check: (*runner).dot},
 	"slide": {usage: "slide N [PROJECTOR]", least: 1, most: 2, check: (*runner).slide},
@@ -98,6 +94,20 @@ func (r *runner) station(args []string) error {
 	}
 	return r.Station(n[0], student)
 }
+
+func (r *runner) say(args []string) error { return r.Say(text(args)) }
+
+func (r *runner) typeText(args []string) error { return r.Type(text(args)) }
+
+func (r *runner) press(args []string) error { return r.Press(args...) }
+
+func (r *runner) fault(args []string) error { return r.Site().Fault(args[0], args[1:]...) }
+
+func (r *runner) screenshot(args []string) error { return r.Current().Screenshot(args[0]) }
+
+func (r *runner) see(args []string) (sitetest.Finding, error) { return r.See(text(args)), nil }
+
+func (r *runner) reply(args []string) (sitetest.Finding, error) { return r.Reply(text(args)) }
 
 func (r *runner) touch(args []string) error {
 	n, err := numbers(args)

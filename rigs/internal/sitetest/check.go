@@ -82,7 +82,8 @@ func (d *Driver) At(pos int, text string) (Finding, error) {
 	}
 	lines, line, col := screen.Lines(), pos/100-1, pos%100-1
 	if line < 0 || line >= len(lines) || col < 0 {
-		return Finding{}, fmt.Errorf("%d is off the screen: want line*100 + column, from 101, with %d lines", pos, len(lines))
+		const offScreen = "%d is off the screen: want line*100 + column, from 101, with %d lines"
+		return Finding{}, fmt.Errorf(offScreen, pos, len(lines))
 	}
 	runes := []rune(lines[line])
 	here := string(runes[min(col, len(runes)):])
@@ -125,10 +126,12 @@ func (d *Driver) Slide(slide, projector int) (Finding, error) {
 			got = append(got, "a dark screen")
 			continue
 		}
-		got, dark = append(got, fmt.Sprint("slide ", n)), false
+		got = append(got, fmt.Sprint("slide ", n))
+		dark = false
 		f.Holds = f.Holds || n == slide
 	}
-	f.Holds, f.Got = f.Holds || slide == 0 && dark, strings.Join(got, " and ")
+	f.Holds = f.Holds || slide == 0 && dark
+	f.Got = strings.Join(got, " and ")
 	return f, nil
 }
 

@@ -70,8 +70,8 @@ func (d *Driver) Start(dir string, args ...string) error {
 	}
 	c.Records = d.records[c.Data]
 	if _, err := os.Stat(filepath.Join(dir, c.Replay)); c.Replay != "" && err != nil {
-		c.Replay, err = filepath.Abs(c.Replay)
-		if err != nil { // where --record writes
+		c.Replay, err = filepath.Abs(c.Replay) // where --record writes
+		if err != nil {
 			return err
 		}
 	}
@@ -80,7 +80,9 @@ func (d *Driver) Start(dir string, args ...string) error {
 	if err != nil {
 		return err
 	}
-	d.site, d.station, d.since, d.events = site, site.Station(1), map[*rigs.Station]int64{}, 0
+	d.site, d.station = site, site.Station(1)
+	d.events = 0
+	d.since = map[*rigs.Station]int64{}
 	d.hints = map[*rigs.Station]string{}
 	d.keepHints(d.station)
 	site.Bus().Tap(func(e bus.Event) {
@@ -174,7 +176,8 @@ func (d *Driver) Press(keys ...string) error {
 	d.mark()
 	for _, key := range keys {
 		start := d.site.Bus().Now()
-		if text, ok := typedKeys[strings.ToUpper(key)]; ok && !slices.Contains(d.station.Terminal().Keys(), strings.ToUpper(key)) {
+		name := strings.ToUpper(key)
+		if text, ok := typedKeys[name]; ok && !slices.Contains(d.station.Terminal().Keys(), name) {
 			d.station.Type(text)
 		} else if err := d.station.Press(key); err != nil {
 			return err
