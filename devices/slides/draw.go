@@ -22,7 +22,9 @@ func black(size image.Point) *image.RGBA {
 func fit(picture image.Image, o orientation, size image.Point) *image.RGBA {
 	from, room := picture.Bounds().Size(), o.turn(size)
 	scale := min(float64(room.X)/float64(from.X), float64(room.Y)/float64(from.Y))
-	scaled := image.NewRGBA(image.Rect(0, 0, max(int(float64(from.X)*scale+0.5), 1), max(int(float64(from.Y)*scale+0.5), 1)))
+	width := max(int(float64(from.X)*scale+0.5), 1)
+	height := max(int(float64(from.Y)*scale+0.5), 1)
+	scaled := image.NewRGBA(image.Rect(0, 0, width, height))
 	draw.Draw(scaled, scaled.Rect, image.White, image.Point{}, draw.Src)
 	if from == scaled.Rect.Max {
 		draw.Draw(scaled, scaled.Rect, picture, picture.Bounds().Min, draw.Over)
@@ -44,7 +46,8 @@ func card(size image.Point, number int, remark string) *image.RGBA {
 		line := image.NewRGBA(image.Rect(0, 0, len([]rune(text))*glyphWidth, glyphHeight))
 		(&font.Drawer{Dst: line, Src: image.White, Face: inconsolata.Bold8x16, Dot: fixed.P(0, 13)}).DrawString(text)
 		box := image.Rectangle{Max: line.Rect.Max.Mul(scale)}
-		draw.NearestNeighbor.Scale(screen, box.Add(image.Pt((size.X-box.Dx())/2, centre-box.Dy()/2)), line, line.Rect, draw.Over, nil)
+		corner := image.Pt((size.X-box.Dx())/2, centre-box.Dy()/2)
+		draw.NearestNeighbor.Scale(screen, box.Add(corner), line, line.Rect, draw.Over, nil)
 	}
 	write(strconv.Itoa(number), max(size.Y/48, 1), size.Y*9/20)
 	y, width := size.Y*3/4, max(size.X/glyphWidth-8, 1)

@@ -49,8 +49,10 @@ func Open(folder Folder) *Set {
 	for _, name := range folder.List(dir) {
 		ending := path.Ext(name)
 		n, err := strconv.ParseUint(strings.TrimSuffix(name, ending), 10, 16)
-		if err == nil && s.files[int(n)] == "" && slices.Contains([]string{".png", ".jpg", ".jpeg"}, strings.ToLower(ending)) {
-			s.files[int(n)], s.last = path.Join(dir, name), max(s.last, int(n))
+		isPicture := slices.Contains([]string{".png", ".jpg", ".jpeg"}, strings.ToLower(ending))
+		if err == nil && isPicture && s.files[int(n)] == "" {
+			s.files[int(n)] = path.Join(dir, name)
+			s.last = max(s.last, int(n))
 		}
 	}
 	return s
@@ -125,7 +127,8 @@ func (s *Set) read(number int) ([]byte, error) {
 	case err != nil:
 		return nil, fmt.Errorf("%s: %w", name, err)
 	case c.Width < 1 || c.Height < 1 || int64(c.Width)*int64(c.Height) > maxPixels:
-		return nil, fmt.Errorf("%s is %d by %d: want 1 to %d million dots", name, c.Width, c.Height, maxPixels/1_000_000)
+		const million = 1_000_000
+		return nil, fmt.Errorf("%s is %d by %d: want 1 to %d million dots", name, c.Width, c.Height, maxPixels/million)
 	}
 	return data, nil
 }

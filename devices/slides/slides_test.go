@@ -44,7 +44,8 @@ func asPNG(t testing.TB) []byte {
 func asJPEG(t testing.TB, o byte) []byte {
 	var b bytes.Buffer
 	require.NoError(t, jpeg.Encode(&b, flag(), nil))
-	exif := "\xff\xe1\x00\x1eExif\x00\x00MM\x00\x2a\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + string(o) + "\x00\x00"
+	exif := "\xff\xe1\x00\x1eExif\x00\x00MM\x00\x2a\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" +
+		string(o) + "\x00\x00"
 	return slices.Insert(b.Bytes(), 2, []byte(exif)...)
 }
 
@@ -52,7 +53,8 @@ func TestPicturesAreFoundAndFitted(t *testing.T) {
 	s := Open(folder{"007.PNG": asPNG(t), "120.jpeg": asJPEG(t, 1), "notes.txt": nil, "8.gif": nil})
 	assert.Equal(t, []any{true, false, 120, false}, []any{s.Has(7), s.Has(8), s.Last(), s.StandIns()})
 	p := s.Picture(7, size)
-	assert.Equal(t, []color.RGBA{{A: 255}, red, {255, 255, 255, 255}}, []color.RGBA{p.RGBAAt(5, 30), p.RGBAAt(25, 30), p.RGBAAt(65, 30)})
+	assert.Equal(t, []color.RGBA{{A: 255}, red, {255, 255, 255, 255}},
+		[]color.RGBA{p.RGBAAt(5, 30), p.RGBAAt(25, 30), p.RGBAAt(65, 30)})
 	assert.ErrorContains(t, s.Check(8), "no slides/008.png")
 }
 

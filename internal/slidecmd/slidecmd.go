@@ -66,7 +66,8 @@ func Parse(text string) (c Command, n int, err error) {
 		c.Last = c.First
 	}
 	if c.Last < c.First || c.First == 0 && c.Last != 0 {
-		return Command{}, 0, fmt.Errorf("slide command for slides %d to %d: a series runs upwards, from 1 or more", c.First, c.Last)
+		const backwards = "slide command for slides %d to %d: a series runs upwards, from 1 or more"
+		return Command{}, 0, fmt.Errorf(backwards, c.First, c.Last)
 	}
 	n = len(body) + 1
 	if end := captionEnd(text[n:]); end > 0 {

@@ -21,7 +21,14 @@ func TestParse(t *testing.T) {
 		assert.Equal(t, want, got)
 		assert.Len(t, text, n)
 	}
-	for _, text := range []string{`\S01/000/003`, `\S03/000/003////*`, `\S01/000/009/003///*`, `\S01/0X0/003////*`, `\S01*`, `\S01/1/2/3/4//*`} {
+	for _, text := range []string{
+		`\S01/000/003`,
+		`\S03/000/003////*`,
+		`\S01/000/009/003///*`,
+		`\S01/0X0/003////*`,
+		`\S01*`,
+		`\S01/1/2/3/4//*`,
+	} {
 		_, _, err := Parse(text)
 		assert.Error(t, err, text)
 	}

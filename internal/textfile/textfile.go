@@ -46,7 +46,10 @@ func Unicode(data []byte) (string, error) {
 	return norm.NFC.String(lineEnds.Replace(text)), nil
 }
 
-var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\ufeff", "")
+var lineEnds = strings.NewReplacer(
+	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n",
+	"\ufeff", "", // a byte-order mark, which joining files leaves in the middle too
+)
 
 func wideEncoding(data []byte) encoding.Encoding {
 	has := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }

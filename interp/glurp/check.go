@@ -63,7 +63,8 @@ func (c *checker) screens(s *script) {
 		case st.verb.displays():
 			c.text(st)
 			if st.verb == verbCRT && unread {
-				c.add(st.pos.Warnf("this CRT erases the text before it at once: put a KEYBOARD between them, or write CRT+"))
+				c.add(st.pos.Warnf("this CRT erases the text before it at once: " +
+					"put a KEYBOARD between them, or write CRT+"))
 			}
 			if st.verb == verbCRT || strings.Contains(strings.ToUpper(st.text), `\C`) {
 				before, filled = 0, 0
@@ -114,7 +115,8 @@ func (c *checker) names(st *step) {
 	}
 	for call := range macro.Calls(st.text, ':') {
 		if name, _ := call.Literal(0); name != "" && !c.defined(name) {
-			c.add(st.at(call.At).Warnf("%.40q is no function, and no script defines it, so this call gives nothing", name))
+			const unknown = "%.40q is no function, and no script defines it, so this call gives nothing"
+			c.add(st.at(call.At).Warnf(unknown, name))
 		} else if target, _ := call.Literal(1); strings.EqualFold(name, "DS") {
 			if key := strings.ToUpper(target); len(key) == 2 && c.functions[key] != nil {
 				c.add(st.at(call.At).Warnf("%s is the name of a function, so #(%[1]s) will not call this string", key))
@@ -129,7 +131,8 @@ func (c *checker) names(st *step) {
 // some script of the folder.
 func (c *checker) defined(name string) bool {
 	name = strings.ToUpper(name)
-	if c.functions[name] != nil || permanentLists[name] != "" || slices.Contains(systemStrings, name) || strings.HasSuffix(name, "***") {
+	permanent := c.functions[name] != nil || permanentLists[name] != ""
+	if permanent || slices.Contains(systemStrings, name) || strings.HasSuffix(name, "***") {
 		return true
 	}
 	if c.mentioned == nil {

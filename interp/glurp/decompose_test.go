@@ -15,9 +15,11 @@ import (
 func decomposed(t *testing.T, statement, response string) string {
 	t.Helper()
 	script := numbered(
-		"#(DS:PETS:cat DOG, newt)#(DS:WANT:(I (*WANT NEED),GIVE ME))#(DS:ASK:((WANT) 0,0 PLEASE))#(DS:CLEAN:((NEG),0))#(DS:HOS:(HO (HOS),HO))",
+		"#(DS:PETS:cat DOG, newt)#(DS:WANT:(I (*WANT NEED),GIVE ME))#(DS:ASK:((WANT) 0,0 PLEASE))"+
+			"#(DS:CLEAN:((NEG),0))#(DS:HOS:(HO (HOS),HO))",
 		"KEYBOARD", "DECOMP:"+statement, "#(PC:0)#(GO:400.00)",
-	) + "100.00 #(PC:1)#(GO:400.00)\n200.00 #(PC:2)#(GO:400.00)\n300.00 #(PC:3)\n400.00 #(LOOP:I:6:(#(PC:/##(KS:#(I)))))"
+	) + "100.00 #(PC:1)#(GO:400.00)\n200.00 #(PC:2)#(GO:400.00)\n300.00 #(PC:3)\n" +
+		"400.00 #(LOOP:I:6:(#(PC:/##(KS:#(I)))))"
 	return strings.TrimRight(newBench().run(t, script, response), "/")
 }
 
@@ -26,7 +28,11 @@ func TestDecomp(t *testing.T) {
 		{"TEA:100.00", "Tea!", "1/Tea"},
 		{"TEA:100.00", "more tea", "0"},
 		{":100.00", "", "1"},
-		{"0 WHEN WE 0 THEN 0:100.00", "when we eat, or don't, then then rest", "1//when we/eat, or don't/then/then rest"},
+		{
+			"0 WHEN WE 0 THEN 0:100.00",
+			"when we eat, or don't, then then rest",
+			"1//when we/eat, or don't/then/then rest",
+		},
 		{"0 PAY 1 0:100.00", "they pay $1,200.50 'a week'", "1/they/pay/$1,200.50/a week"},
 		{"1,2,0 3 0:100.00:200.00:300.00", "2", "2/2"},
 		{"1,2,0 3 0:100.00:200.00:300.00", "two words", "0"},

@@ -11,15 +11,16 @@ import (
 )
 
 const (
-	appendixC = `AD AN BA BC BE BO CB CC CE CI CK CL CN CO CP CR CS DC DD DE DF DI DN DS DT DV EQ FO FR GO ID IN KS LC LG LI LK LN LO
-		ML MN NB NC NT PC PF PL PS PT RD RH RT SC SD SH SN SR SS SU TB TF TO XQ YZ ZZ`
+	appendixC = `AD AN BA BC BE BO CB CC CE CI CK CL CN CO CP CR CS DC DD DE DF DI DN DS DT DV EQ FO FR GO ID IN KS LC
+		LG LI LK LN LO ML MN NB NC NT PC PF PL PS PT RD RH RT SC SD SH SN SR SS SU TB TF TO XQ YZ ZZ`
 	appendixD = "AORAN COUNT COUNT*** ENDINS LOOP LOOP*** NUMBER PB SLIDE SC1* SC2* SC3* MOUNT TAKEN WD"
 	carrels   = "START*** SCRIPTS*** SCRIPT*** NAMES*** NAMED*** DONE***"
 )
 
 func TestEveryFunctionExistsAndHasExamples(t *testing.T) {
 	assert.ElementsMatch(t, strings.Fields(appendixC), slices.Collect(maps.Keys(new(session).functions())))
-	assert.ElementsMatch(t, strings.Fields(appendixD+" "+carrels), slices.Collect(maps.Keys(new(session).permanentForms())))
+	assert.ElementsMatch(t, strings.Fields(appendixD+" "+carrels),
+		slices.Collect(maps.Keys(new(session).permanentForms())))
 	for name := range strings.FieldsSeq(appendixC + " " + appendixD + " " + carrels) {
 		assert.True(t, slices.ContainsFunc(functionExamples[name], func(e example) bool {
 			return strings.Contains(e.statements, "#("+name) && e.want != ""
@@ -39,7 +40,8 @@ var dataFiles = []string{
 type example struct{ statements, want string }
 
 func (e example) script() string {
-	return numbered(strings.Split(e.statements, "\n")...) + "700.00 GOTO 999.00\n800.00 #(PS:at 800)#(GO:999.00)\n900.00 #(PS:at 900)\n999.00 #()\n"
+	return numbered(strings.Split(e.statements, "\n")...) +
+		"700.00 GOTO 999.00\n800.00 #(PS:at 800)#(GO:999.00)\n900.00 #(PS:at 900)\n999.00 #()\n"
 }
 
 const (
@@ -97,23 +99,44 @@ var functionExamples = map[string][]example{
 	"TF": {{bits + "#(TF:B:1:5:9)#(PS:#(B))", "00100"}},
 
 	"FO": {
-		{"#(FO:TRADES:BAKER:SCHOOL:N:Z)#(PS:#(N) #(FO:trades:outdoors:list) #(FO:TRADES:BAKER:HAT:N:Z) #(N))", "1 011 Z 1"},
+		{
+			"#(FO:TRADES:BAKER:SCHOOL:N:Z)#(PS:#(N) #(FO:trades:outdoors:list) #(FO:TRADES:BAKER:HAT:N:Z) #(N))",
+			"1 011 Z 1",
+		},
 		{"#(FO:TRADES:OUTDOORS:LIST:*800.00)#(PS:#(LIST))#(FO:TRADES:INDOORS:LIST:*900.00)", "011|at 900"},
 	},
 	"FR": {
-		{"#(PS:#(FR:TRADES:BAKER:SCHOOL) #(FR:TRADES:BAKER:WAGE) #(FR:TRADES:OUTDOORS:LIST))", "high school 90 DIVER,FARMER"},
+		{
+			"#(PS:#(FR:TRADES:BAKER:SCHOOL) #(FR:TRADES:BAKER:WAGE) #(FR:TRADES:OUTDOORS:LIST))",
+			"high school 90 DIVER,FARMER",
+		},
 		{"#(PS:never #(FR:TRADES:KING:WAGE::800.00))", "at 800"},
 	},
-	"DF": {{"#(PS:#(DF:TRADES:BAKER:WAGE::Z) #(DF:TRADES:BAKER:WAGE::Z) #(DF:TRADES:FARMER:WAGE:N:Z)/#(N))", "90 Z /70"}},
-	"DT": {{"#(PS:#(DT:TRADES:BAKER:WAGE::Z)/#(FO:TRADES:BAKER:WAGE::gone)/#(DT:TRADES:DIVER:WAGE::protected))", "/gone/protected"}},
+	"DF": {
+		{"#(PS:#(DF:TRADES:BAKER:WAGE::Z) #(DF:TRADES:BAKER:WAGE::Z) #(DF:TRADES:FARMER:WAGE:N:Z)/#(N))", "90 Z /70"},
+	},
+	"DT": {
+		{
+			"#(PS:#(DT:TRADES:BAKER:WAGE::Z)/#(FO:TRADES:BAKER:WAGE::gone)/#(DT:TRADES:DIVER:WAGE::protected))",
+			"/gone/protected",
+		},
+	},
 	"SR": {{"#(SR:#(NICK):PLAN:JOB:one)#(SR:ANN:PLAN:JOB:two:Z)#(PS:#(FO:#(NICK):PLAN:JOB) #(SR::R:A:X:Z))", "two Z"}},
 	"ID": {{"#(PS:#(ID:F:R:A:one:Z)/#(ID:F:R:A:two:Z)/#(FO:F:R:A))", "/Z/one"}},
-	"RD": {{"#(PS:#(RD:F:R:A:one:Z)/#(RD:TRADES:BAKER:WAGE:95:Z)/#(FO:TRADES:BAKER:WAGE)/#(FO:F:R:A::none))", "Z//95/none"}},
+	"RD": {
+		{
+			"#(PS:#(RD:F:R:A:one:Z)/#(RD:TRADES:BAKER:WAGE:95:Z)/#(FO:TRADES:BAKER:WAGE)/#(FO:F:R:A::none))",
+			"Z//95/none",
+		},
+	},
 	"RH": {{"#(PS:#(RH:TRADES:BAKER:Z) #(RH:TRADES:KING:Z))", "0 Z"}},
 	"SH": {{"#(PS:#(SH:TRADES:BAKER:7:Z)/#(RH:TRADES:BAKER)/#(SH:TRADES:KING:7:Z))", "/7/Z"}},
 	"DE": {{"#(DS:N:2)#(PS:#(DE:TRADES:SCHOOL:N:Z) #(DE:TRADES:WAGE:N:Z))", "apprenticeship Z"}},
 	"DC": {
-		{"#(DS:L:10111)#(PS:#(DC:TRADES:OUTDOORS:L:Z)/#(DC:TRADES:OUTDOORS:L:Z)/#(L)/#(DC:NONE:LIST:L:Z))", "BAKER,FARMER/Z/10111/Z"},
+		{
+			"#(DS:L:10111)#(PS:#(DC:TRADES:OUTDOORS:L:Z)/#(DC:TRADES:OUTDOORS:L:Z)/#(L)/#(DC:NONE:LIST:L:Z))",
+			"BAKER,FARMER/Z/10111/Z",
+		},
 		{"#(DC:TRADES:OUTDOORS:NAMES)#(PS:#(NAMES))#(DC:TRADES:OUTDOORS:NAMES:*800.00)", "DIVER,FARMER|at 800"},
 	},
 
@@ -126,24 +149,37 @@ var functionExamples = map[string][]example{
 	"KS": {{"KEYBOARD\nDECOMP:0 PLEASE\n#(PS:#(KS:2)/#(KS:1)/#(KS:3)/#(KS:0))", "please/Tea//;response=Tea, please."}},
 	"LK": {{"#(DS:S:oh no)#(LK:S)#(PS:#(CK))\nDECOMP:(NEG):800.00", "oh no|at 800"}},
 
-	"GO": {{"#(GO:900.00)#(PS:never)", "at 900"}, {"#(GO:#(AD:1:1))", `!main.glurp:1:8: got "2", want a step number such as 010.00`}},
+	"GO": {
+		{"#(GO:900.00)#(PS:never)", "at 900"},
+		{"#(GO:#(AD:1:1))", `!main.glurp:1:8: got "2", want a step number such as 010.00`},
+	},
 	"RT": {{"#(RT:900.00)#(PS:first)", "first|at 900"}},
 	"XQ": {{"#(XQ:MAIN:800.00)#(PS:never)", "at 800"}},
 	"LI": {{"#(PS:#(LI:R9:Z)/#(LI:r2:Z)/#(NICK)/#(PASSWORD))", "Z//ROZ/SESAME;login="}},
 	"LO": {{
 		"#(PS:[#(LN:/)])#(FO:F:R:A::(#(DS:X:1)#(SR:F:R:A:1)#(LO)#(PS:never)))",
-		"[]\fINFORMATION SYSTEM FOR VOCATIONAL DECISIONS||Please type your name.|\fThat name is not on the list. Please type it again.|" +
+		"[]\fINFORMATION SYSTEM FOR VOCATIONAL DECISIONS||Please type your name.|" +
+			"\fThat name is not on the list. Please type it again.|" +
 			"[NICK/PASSWORD];logout=;response=Tea, please.;response=R1;login=",
 	}},
 	"LG": {{"#(LG:note #(AD:1:1))", ";message=note 2"}},
 	"LC": {{"#(PS:a)#(LC)#(PS:b)\nCRT+ c", "a|b|c;crt=b;crt=c"}},
 	"NC": {{"#(LC)#(PS:a)#(NC)#(PS:b)", "a|b;crt=a"}},
-	"YZ": {{"#(DS:L:A,0)#(YZ)\nDECOMP:B,(L)", ";decomp=at word 1 try: B;decomp=at word 1 try: (L);decomp=at word 1 try: A;decomp=at word 1 try: 0;decomp=fits: (L)"}},
+	"YZ": {
+		{
+			"#(DS:L:A,0)#(YZ)\nDECOMP:B,(L)",
+			";decomp=at word 1 try: B;decomp=at word 1 try: (L);decomp=at word 1 try: A;decomp=at word 1 try: " +
+				"0;decomp=fits: (L)",
+		},
+	},
 	"ZZ": {{"#(YZ)\nDECOMP:A\n#(ZZ)\nDECOMP:B", ";decomp=at word 1 try: A"}},
 
-	"AORAN":    {{"#(DS:A***:x)#(PS:#(AORAN:OWL), #(AORAN:hen)#(A***))", "AN OWL, A hen"}},
-	"ENDINS":   {{"#(PS:#(ENDINS:nurses:are:is) #(ENDINS:NURSE:are:is) #(ENDINS::are:is))", "are is is"}},
-	"COUNT":    {{"#(DS:S:éclair)#(PS:#(CC:S)#(COUNT:S)#(COUNT:S))", "é56"}, {"#(DS:COUNT:4)#(PS:#(AN:COUNT:10) #(COUNT) #(COUNT:COUNT))", "14 14 2"}},
+	"AORAN":  {{"#(DS:A***:x)#(PS:#(AORAN:OWL), #(AORAN:hen)#(A***))", "AN OWL, A hen"}},
+	"ENDINS": {{"#(PS:#(ENDINS:nurses:are:is) #(ENDINS:NURSE:are:is) #(ENDINS::are:is))", "are is is"}},
+	"COUNT": {
+		{"#(DS:S:éclair)#(PS:#(CC:S)#(COUNT:S)#(COUNT:S))", "é56"},
+		{"#(DS:COUNT:4)#(PS:#(AN:COUNT:10) #(COUNT) #(COUNT:COUNT))", "14 14 2"},
+	},
 	"COUNT***": {{"#(DS:A***:12)#(DS:B***:3)#(PS:#(COUNT***)#(LN))", "123"}},
 	"LOOP": {
 		{"#(PS:#(LOOP:I:2:(#(LOOP:J:#(I):(#(I)#(J) ))))#(LOOP:K:0:never).)", "11 21 22 ."},
@@ -151,28 +187,46 @@ var functionExamples = map[string][]example{
 	},
 	"LOOP***": {{"#(DS:I:4)#(PS:#(LOOP***:I:8:(#(I))))", "567"}},
 	"NUMBER":  {{"#(NUMBER:042:800.00:900.00)", "at 800"}, {"#(NUMBER:4a2:800.00:900.00)", "at 900"}},
-	"PB":      {{bits + "#(PB:B:3:5)#(PB:A::2)", "10100|11"}, {bits + "#(PB:A:1:999)", "11" + strings.Repeat("0", 253)}},
-	"WD":      {{"#(DS:S:(Well, (is it)?))#(PS:#(LOOP:I:4:([#(WD:S:Z)])))#(WD:S:800.00)", "[Well][is][it][Z]|at 800"}},
+	"PB": {
+		{bits + "#(PB:B:3:5)#(PB:A::2)", "10100|11"},
+		{bits + "#(PB:A:1:999)", "11" + strings.Repeat("0", 253)},
+	},
+	"WD": {{"#(DS:S:(Well, (is it)?))#(PS:#(LOOP:I:4:([#(WD:S:Z)])))#(WD:S:800.00)", "[Well][is][it][Z]|at 800"}},
 	"TAKEN": {
 		{"#(TO:STAKEN:2)#(TAKEN:1:800.00)#(TAKEN:2:900.00)", "at 900"},
 		{"#(SR:ANN:TAKEN:ETAKEN:001)#(TAKEN:3:800.00:900.00)", "at 800"},
 		{"#(TAKEN:3:800.00:900.00)", "at 900"},
 	},
 	"SLIDE": {
-		{"#(SLIDE:OVEN:130)#(SLIDE:OVEN)#(SLIDE:HELMET)", "MOUNT SLIDE TRAY A ON PROJECTOR 1|An oven|An oven|MOUNT SLIDE TRAY B ON PROJECTOR 2;slides [3 3 12]"},
+		{
+			"#(SLIDE:OVEN:130)#(SLIDE:OVEN)#(SLIDE:HELMET)",
+			"MOUNT SLIDE TRAY A ON PROJECTOR 1|An oven|An oven|MOUNT SLIDE TRAY B ON PROJECTOR 2;slides [3 3 12]",
+		},
 		{"#(SLIDE:BARN)#(SLIDE:NONE)#(DS:FILE:TRADES)#(SLIDE:OVEN)#(PS:#(LN:/))", "A red barn|FILE"},
 	},
-	"SC1*":  {{"#(DS:ID***:BARN)#(SC1*)", "A red barn"}},
-	"SC2*":  {{"#(DS:ID***:OVEN)#(DS:TRAY2***:A)#(SC2*)#(PS:#(PROJ***)#(PR2***))", "An oven|21;slides [3]"}},
-	"SC3*":  {{"#(DS:ID***:HELMET)#(SC3*)", ";slides [12]"}},
-	"MOUNT": {{"#(DS:ID***:HELMET)#(DS:A***:B)#(DS:PR1***:5)#(MOUNT)#(PS:#(TRAY2***)#(PR1***))", "MOUNT SLIDE TRAY B ON PROJECTOR 2|B0;slides [12]"}},
+	"SC1*": {{"#(DS:ID***:BARN)#(SC1*)", "A red barn"}},
+	"SC2*": {{"#(DS:ID***:OVEN)#(DS:TRAY2***:A)#(SC2*)#(PS:#(PROJ***)#(PR2***))", "An oven|21;slides [3]"}},
+	"SC3*": {{"#(DS:ID***:HELMET)#(SC3*)", ";slides [12]"}},
+	"MOUNT": {
+		{
+			"#(DS:ID***:HELMET)#(DS:A***:B)#(DS:PR1***:5)#(MOUNT)#(PS:#(TRAY2***)#(PR1***))",
+			"MOUNT SLIDE TRAY B ON PROJECTOR 2|B0;slides [12]",
+		},
+	},
 
 	"START***":   {{"#(PS:#(START***))", "MAIN"}},
 	"SCRIPTS***": {{"#(PS:#(SCRIPTS***))", "MAIN"}},
 	"SCRIPT***":  {{"#(DS:R:the main one)#(PS:<#(SCRIPT***)>#(LK:R)#(SCRIPT***))", "<>MAIN"}},
 	"NAMES***":   {{"#(PS:#(NAMES***)/#(NAMES***:SLIDES))", "SLIDES, TRADES/BARN, HELMET, OVEN, VLBL"}},
-	"NAMED***":   {{"#(DS:S:the wage of a diver?)#(LK:S)#(PS:#(NAMED***)/#(NAMED***:TRADES)/#(NAMED***:TRADES:DIVER))", "/DIVER/WAGE"}},
-	"DONE***":    {{"#(FR:TRADES:DIVER:WAGE)#(PS:#(DONE***:SCRIPTS) #(DONE***:RECORDS) #(DONE***:RESPONSES))", "MAIN DIVER 0"}},
+	"NAMED***": {
+		{
+			"#(DS:S:the wage of a diver?)#(LK:S)#(PS:#(NAMED***)/#(NAMED***:TRADES)/#(NAMED***:TRADES:DIVER))",
+			"/DIVER/WAGE",
+		},
+	},
+	"DONE***": {
+		{"#(FR:TRADES:DIVER:WAGE)#(PS:#(DONE***:SCRIPTS) #(DONE***:RECORDS) #(DONE***:RESPONSES))", "MAIN DIVER 0"},
+	},
 }
 
 func TestFunctions(t *testing.T) {
@@ -196,7 +250,8 @@ func TestDecodingComesInPieces(t *testing.T) {
 		all = append(all, fmt.Sprintf("NUMBER %02d", i))
 		csv += all[i] + ",yes\n"
 	}
-	got := newBench("many.csv", csv).run(t, numbered("#(FO:MANY:BIG:LIST:L)", "#(PS:#(DC:MANY:BIG:L:*003.00))#(GO:002.00)", "#()"))
+	got := newBench("many.csv", csv).run(t,
+		numbered("#(FO:MANY:BIG:LIST:L)", "#(PS:#(DC:MANY:BIG:L:*003.00))#(GO:002.00)", "#()"))
 	assert.Equal(t, strings.Join(all[:25], ",")+"|"+strings.Join(all[25:50], ",")+"|"+strings.Join(all[50:], ","), got)
 }
 

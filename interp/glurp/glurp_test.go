@@ -27,7 +27,12 @@ type bench struct {
 }
 
 func newBench(beside ...string) *bench {
-	return &bench{limits: interp.DefaultLimits(), params: DefaultParams(), records: store.MemoryRecords(), beside: beside}
+	return &bench{
+		limits:  interp.DefaultLimits(),
+		params:  DefaultParams(),
+		records: store.MemoryRecords(),
+		beside:  beside,
+	}
 }
 
 func (b *bench) lesson(t testing.TB, main string) *interp.Lesson {
@@ -77,12 +82,17 @@ func numbered(statements ...string) string {
 }
 
 func TestScreenStatements(t *testing.T) {
-	got := newBench().run(t, "010.00 CRT  One: #(PS:x)\n\n\t020.00\tcrt+:Two\n030.00 CRTC Three\n040.00 CRT+Four\n050.00 CRT\n060.00 CRT+ Five")
+	got := newBench().run(
+		t,
+		"010.00 CRT  One: #(PS:x)\n\n\t020.00\tcrt+:Two\n030.00 CRTC Three\n040.00 CRT+Four\n050.00 CRT\n"+
+			"060.00 CRT+ Five",
+	)
 	assert.Equal(t, "\fOne: #(PS:x)|Two Three|Four\fFive", got)
 }
 
 func TestKeyboard(t *testing.T) {
-	script := numbered("KEYBOARD", "#(PS:##(CK))", "KEYBOARD:006.00", "#(PS:plain)", "GOTO 007.00", "CRT+ hint", "CRT+ end")
+	script := numbered("KEYBOARD", "#(PS:##(CK))", "KEYBOARD:006.00", "#(PS:plain)",
+		"GOTO 007.00", "CRT+ hint", "CRT+ end")
 	for _, c := range []struct {
 		typed []string
 		want  string
@@ -106,14 +116,17 @@ func TestStopGoesToTheLatestPoint(t *testing.T) {
 	b := newBench("inner.glurp", numbered("#(NT:STOP:INNER 002.00)", "CRT+ inner", "KEYBOARD"))
 	script := numbered("#(NT:STOP:MAIN 002.00)", "CRT+ outer", "KEYBOARD", "#(XQ:INNER)")
 	assert.Equal(t, "outer|inner|inner|outer|outer", b.run(t, script, "go", "@STOP", "@STOP", "@STOP"))
-	assert.Equal(t, "first|first", b.run(t, numbered("CRT+ first", "KEYBOARD"), "@STOP"), "with no point it starts again")
+	assert.Equal(t, "first|first", b.run(t, numbered("CRT+ first", "KEYBOARD"), "@STOP"),
+		"with no point it starts again")
 }
 
 func TestDetoursComeBack(t *testing.T) {
 	b := newBench("data.glurp", numbered("CRT data", "KEYBOARD"), "summary.glurp", numbered("CRT summary", "KEYBOARD"))
 	script := numbered("CRT question", "#(PS:#(AN:N:1))", "KEYBOARD", "#(PS:again)", "KEYBOARD")
-	assert.Equal(t, "\fquestion|1|\fdata|\fsummary|\fdata|\fquestion|2", b.run(t, script, "@DATA", "@SUMMARY", "@STOP", "@STOP"))
-	assert.Equal(t, "\fquestion|1|again|\fdata|\fdata|\fquestion|1|again", b.run(t, script, "x", "@DATA", "@DATA", "end of the script"),
+	assert.Equal(t, "\fquestion|1|\fdata|\fsummary|\fdata|\fquestion|2",
+		b.run(t, script, "@DATA", "@SUMMARY", "@STOP", "@STOP"))
+	assert.Equal(t, "\fquestion|1|again|\fdata|\fdata|\fquestion|1|again", b.run(t, script, "x", "@DATA", "@DATA",
+		"end of the script"),
 		"a question with no CRT of its own is put back as it was")
 }
 
@@ -132,10 +145,14 @@ func TestSystemScripts(t *testing.T) {
 			require.True(t, found, "want %q in %q", want, all)
 		}
 	}
-	inOrder(b.run(t, script, "@DATA", "what?", "trades", "a baker's or a baker?", "its wage", "outdoors", "trades:diver:school", "@STOP"),
-		"SLIDES, TRADES", "SLIDES, TRADES", "records are BAKER", "TRADES: BAKER", "WAGE: 90", "LIST: DIVER,FARMER", "SCHOOL: apprenticeship", "\fmain")
-	inOrder(b.run(t, script, "one", "@SUMMARY", "@STOP", "@QUIT", "eh", "yes", "", "nobody", "r2", "wrong", "", "r2", "Sesame"),
-		"taken: MAIN.", "today: 1.", "\fmain", "Would you like", "answer YES", "Goodbye", "type your name", "not on the list",
+	inOrder(b.run(t, script, "@DATA", "what?", "trades", "a baker's or a baker?", "its wage", "outdoors",
+		"trades:diver:school", "@STOP"),
+		"SLIDES, TRADES", "SLIDES, TRADES", "records are BAKER", "TRADES: BAKER", "WAGE: 90", "LIST: DIVER,FARMER",
+		"SCHOOL: apprenticeship", "\fmain")
+	inOrder(b.run(t, script, "one", "@SUMMARY", "@STOP", "@QUIT", "eh", "yes", "", "nobody", "r2", "wrong", "", "r2",
+		"Sesame"),
+		"taken: MAIN.", "today: 1.", "\fmain", "Would you like", "answer YES", "Goodbye", "type your name",
+		"not on the list",
 		"password", "not the password", "type your name", "\fmain")
 	inOrder(newBench().run(t, script, "@DATA"), "no data base")
 	inOrder(newBench(dataFiles[:2]...).run(t, script, "@DATA", "wage of a farmer"), "WAGE: 70")
@@ -162,7 +179,8 @@ func TestSummaryIsToDate(t *testing.T) {
 }
 
 func TestLinkage(t *testing.T) {
-	b := newBench("Sub.GLURP", numbered("CRT+ sub", "#(XQ:#(PT:LINK):#(PT:LINK))"), "ends.glurp", numbered("CRT+ ends"), "bad.glurp", "001.00 GOTO 002.00")
+	b := newBench("Sub.GLURP", numbered("CRT+ sub", "#(XQ:#(PT:LINK):#(PT:LINK))"), "ends.glurp", numbered("CRT+ ends"),
+		"bad.glurp", "001.00 GOTO 002.00")
 	call := func(target string) string {
 		return b.run(t, numbered("#(NT:LINK:MAIN 003.00)#(XQ:"+target+")", "CRT+ skipped", "CRT+ back"))
 	}
@@ -173,7 +191,8 @@ func TestLinkage(t *testing.T) {
 	assert.Equal(t, "back", call("../main"))
 	assert.Equal(t, "!bad.glurp:1:13: branch to no step: script BAD has no step 002.00", call("#(:)BAD"))
 	assert.Equal(t, "sub", b.run(t, numbered("#(XQ:SUB)")))
-	assert.Equal(t, "!main.glurp:1:8: there is no script or step NOWHERE, and the LINK list is empty", b.run(t, numbered("#(XQ:NOWHERE)")))
+	assert.Equal(t, "!main.glurp:1:8: there is no script or step NOWHERE, and the LINK list is empty",
+		b.run(t, numbered("#(XQ:NOWHERE)")))
 	assert.Equal(t, "sorry", newBench("stop.glurp", "473.20 CRT+ sorry").run(t, numbered("#(XQ:NOWHERE)")))
 }
 
@@ -181,13 +200,21 @@ func TestRunaways(t *testing.T) {
 	b := newBench()
 	b.limits.Steps, b.limits.Memory = 1_000_000, 1<<20
 	for procedure, limit := range map[string]string{
-		"#(DS:F:(#(F)))#(F)": "step", "#(LOOP:I:99999999:(#(LG:x)))": "step", "#(LOOP:I:99999999:(#(SR:A:B:C:D)))": "step",
+		"#(DS:F:(#(F)))#(F)": "step", "#(LOOP:I:99999999:(#(LG:x)))": "step",
+		"#(LOOP:I:99999999:(#(SR:A:B:C:D)))":  "step",
 		"#(DS:S:x)#(LOOP:I:99:(#(CO:S:S:S)))": "memory", "#(TO:B:2000000000)": "memory",
 	} {
 		got := b.run(t, numbered(procedure, "#(PS:on ##(CK))"), "we go")
 		assert.Regexp(t, `^main.glurp:1:8: `+limit+` limit.*; TRAC is reset\|on we go$`, got, procedure)
 	}
-	for _, loop := range []string{"GOTO 001.00", "#(GO:001.00)", "#(XQ:MAIN)", "DECOMP:0:001.00", "#(PC:)#(RT:001.00)", "#(NT:LINK:MAIN 001.00)#(XQ:NONE)"} {
+	for _, loop := range []string{
+		"GOTO 001.00",
+		"#(GO:001.00)",
+		"#(XQ:MAIN)",
+		"DECOMP:0:001.00",
+		"#(PC:)#(RT:001.00)",
+		"#(NT:LINK:MAIN 001.00)#(XQ:NONE)",
+	} {
 		assert.Regexp(t, `^!main.glurp:1:8: step limit`, b.run(t, numbered(loop)), loop)
 	}
 	assert.Regexp(t, `^!main.glurp:2:8: the rule list L leads back to itself: nesting limit`,
@@ -204,7 +231,8 @@ func TestLog(t *testing.T) {
 	assert.Equal(t, []string{"message=3", "message=4", "message=5"}, b.logged(t))
 
 	b.records = readOnly{b.records}
-	assert.Equal(t, "The log is off, as it cannot be written: read only|on", b.run(t, numbered("KEYBOARD", "KEYBOARD", "CRT+ on"), "", ""))
+	assert.Equal(t, "The log is off, as it cannot be written: read only|on",
+		b.run(t, numbered("KEYBOARD", "KEYBOARD", "CRT+ on"), "", ""))
 }
 
 type readOnly struct{ interp.Records }
@@ -229,48 +257,73 @@ func TestLogFormat(t *testing.T) {
 
 func TestCheck(t *testing.T) {
 	long := strings.Repeat("word ", 48)
-	for script, want := range map[string]string{
-		numbered("#(DS:L:A)#(DS:COUNT:1)#(: a remark)", "DECOMP:(L),(POS),(/L)", "#(XQ:OTHER:001.00)#(THEIRS)"): "",
+	for _, c := range []struct{ script, want string }{
+		{numbered("#(DS:L:A)#(DS:COUNT:1)#(: a remark)", "DECOMP:(L),(POS),(/L)", "#(XQ:OTHER:001.00)#(THEIRS)"), ""},
 
-		"":                            "1:1: this script has no steps",
-		"CRT hello":                   `1:1: got "CRT", want a step number such as 010.00`,
-		"10.00 CRT":                   `1:1: got "10.00", want a step number such as 010.00`,
-		"002.00 CRT\n001.00 KEYBOARD": "2:1: step 001.00 is out of order: it follows 002.00, and the numbers must increase",
-		"002.00 CRT\n002.00 KEYBOARD": "2:1: step 002.00 is out of order: line 1 has that number too",
-		"001.00 KEYBORD":              `1:8: got "KEYBORD", want CRT, CRT+, CRTC, KEYBOARD, DECOMP, GOTO or a TRAC function; did you mean KEYBOARD?`,
+		{"", "1:1: this script has no steps"},
+		{"CRT hello", `1:1: got "CRT", want a step number such as 010.00`},
+		{"10.00 CRT", `1:1: got "10.00", want a step number such as 010.00`},
+		{
+			"002.00 CRT\n001.00 KEYBOARD",
+			"2:1: step 001.00 is out of order: it follows 002.00, and the numbers must increase",
+		},
+		{"002.00 CRT\n002.00 KEYBOARD", "2:1: step 002.00 is out of order: line 1 has that number too"},
+		{
+			"001.00 KEYBORD",
+			`1:8: got "KEYBORD", want CRT, CRT+, CRTC, KEYBOARD, DECOMP, GOTO or a TRAC function; ` +
+				`did you mean KEYBOARD?`,
+		},
 
-		"001.00 GOTO 002.00":              "1:13: branch to no step: script MAIN has no step 002.00",
-		"001.00 GOTO":                     `1:12: got "", want a step number such as 010.00`,
-		"001.00 KEYBOARD:002.00":          "1:17: branch to no step: script MAIN has no step 002.00",
-		"001.00 DECOMP:A,B:001.00:002.00": "1:26: branch to no step: script MAIN has no step 002.00",
-		"001.00 DECOMP:(POS:*:002.00)":    "1:22: branch to no step: script MAIN has no step 002.00",
-		"001.00 #(EQ:é:é:*002.00)":        "1:17: branch to no step: script MAIN has no step 002.00",
-		"001.00 #(NUMBER:1::002.00)":      "1:20: branch to no step: script MAIN has no step 002.00",
-		"001.00 #(DS:P:(#(GO:002.00)))":   "1:21: warning: branch to no step: script MAIN has no step 002.00",
-		"001.00 #(XQ:OTHER:002.00)":       "1:8: branch to no step: script OTHER has no step 002.00",
-		"001.00 #(NT:STOP:MAIN 002.00)":   "1:8: branch to no step: script MAIN has no step 002.00",
-		"001.00 #(XQ:OTHR)":               `1:8: warning: there is no script "OTHR", so control will pass to the top of the LINK list; did you mean OTHER?`,
+		{"001.00 GOTO 002.00", "1:13: branch to no step: script MAIN has no step 002.00"},
+		{"001.00 GOTO", `1:12: got "", want a step number such as 010.00`},
+		{"001.00 KEYBOARD:002.00", "1:17: branch to no step: script MAIN has no step 002.00"},
+		{"001.00 DECOMP:A,B:001.00:002.00", "1:26: branch to no step: script MAIN has no step 002.00"},
+		{"001.00 DECOMP:(POS:*:002.00)", "1:22: branch to no step: script MAIN has no step 002.00"},
+		{"001.00 #(EQ:é:é:*002.00)", "1:17: branch to no step: script MAIN has no step 002.00"},
+		{"001.00 #(NUMBER:1::002.00)", "1:20: branch to no step: script MAIN has no step 002.00"},
+		{"001.00 #(DS:P:(#(GO:002.00)))", "1:21: warning: branch to no step: script MAIN has no step 002.00"},
+		{"001.00 #(XQ:OTHER:002.00)", "1:8: branch to no step: script OTHER has no step 002.00"},
+		{"001.00 #(NT:STOP:MAIN 002.00)", "1:8: branch to no step: script MAIN has no step 002.00"},
+		{
+			"001.00 #(XQ:OTHR)",
+			`1:8: warning: there is no script "OTHR", so control will pass to the top of the LINK list; ` +
+				`did you mean OTHER?`,
+		},
 
-		"001.00 #(PS:(a)":     "1:9: unbalanced parentheses: this ( is not closed",
-		"001.00 #(PS:a))":     "1:15: unbalanced parentheses: this ) closes nothing",
-		"001.00 DECOMP:(*A:0": "1:15: unbalanced parentheses: this ( is not closed",
-		"001.00 DECOMP:((A))": "1:15: parentheses within parentheses in a rule: give the inner list a name with DS",
+		{"001.00 #(PS:(a)", "1:9: unbalanced parentheses: this ( is not closed"},
+		{"001.00 #(PS:a))", "1:15: unbalanced parentheses: this ) closes nothing"},
+		{"001.00 DECOMP:(*A:0", "1:15: unbalanced parentheses: this ( is not closed"},
+		{"001.00 DECOMP:((A))", "1:15: parentheses within parentheses in a rule: give the inner list a name with DS"},
 
-		numbered("CRT " + long + "eleven more"):                                             "1:8: this text has 251 characters, over the limit of 250: put the rest in a CRTC step",
-		numbered("#(PS:" + long + "ten others)"):                                            "1:8: this statement has 256 characters, over the limit of 255",
-		numbered("CRT "+long, "CRT+ "+long, "KEYBOARD", "#(PS:"+long+")", "CRTC "+long):     "5:8: the screen now has 958 characters, over its limit of 768",
-		numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "GOTO 001.00", "CRTC "+long):      "",
-		numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "KEYBOARD", "CRT "+long+long[:9]): "",
+		{
+			numbered("CRT " + long + "eleven more"),
+			"1:8: this text has 251 characters, over the limit of 250: put the rest in a CRTC step",
+		},
+		{numbered("#(PS:" + long + "ten others)"), "1:8: this statement has 256 characters, over the limit of 255"},
+		numbered("CRT "+long, "CRT+ "+long, "KEYBOARD", "#(PS:"+long+")",
+			"CRTC "+long): "5:8: the screen now has 958 characters, over its limit of 768",
+		{numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "GOTO 001.00", "CRTC "+long), ""},
+		{numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "KEYBOARD", "CRT "+long+long[:9]), ""},
 
-		`001.00 CRT \S03/000/001////*`:  `1:12: slide command for projector "3": want 1 or 2`,
-		"001.00 CRT a\n002.00 CRT b":    "2:8: warning: this CRT erases the text before it at once: put a KEYBOARD between them, or write CRT+",
-		"001.00 CRT hi #(NICK)":         "1:15: warning: CRT shows this function as it is written; to show its value, use #(PS:...)",
-		"001.00 #(PX:a)":                `1:8: warning: "PX" is no function, and no script defines it, so this call gives nothing`,
-		"001.00 DECOMP:(YESES)":         `1:15: warning: no script defines the list "YESES", so nothing will fit it`,
-		"001.00 #(DS:pos:A)":            "1:8: warning: POS is a permanent form, so this definition is ignored",
-		"001.00 #(DS:ID:A)":             "1:8: warning: ID is the name of a function, so #(ID) will not call this string",
-		"001.00 DECOMP:A:001.00:001.00": "1:8: warning: DECOMP has 2 steps to go to and only 1 rules; rules are separated by commas",
+		{`001.00 CRT \S03/000/001////*`, `1:12: slide command for projector "3": want 1 or 2`},
+		{
+			"001.00 CRT a\n002.00 CRT b",
+			"2:8: warning: this CRT erases the text before it at once: put a KEYBOARD between them, or write CRT+",
+		},
+		{
+			"001.00 CRT hi #(NICK)",
+			"1:15: warning: CRT shows this function as it is written; to show its value, use #(PS:...)",
+		},
+		{"001.00 #(PX:a)", `1:8: warning: "PX" is no function, and no script defines it, so this call gives nothing`},
+		{"001.00 DECOMP:(YESES)", `1:15: warning: no script defines the list "YESES", so nothing will fit it`},
+		{"001.00 #(DS:pos:A)", "1:8: warning: POS is a permanent form, so this definition is ignored"},
+		{"001.00 #(DS:ID:A)", "1:8: warning: ID is the name of a function, so #(ID) will not call this string"},
+		{
+			"001.00 DECOMP:A:001.00:001.00",
+			"1:8: warning: DECOMP has 2 steps to go to and only 1 rules; rules are separated by commas",
+		},
 	} {
+		script, want := c.script, c.want
 		got := Check(newBench("other.glurp", numbered("#(DS:THEIRS:1)")).lesson(t, script)).Error()
 		assert.Equal(t, want, strings.TrimPrefix(got, "main.glurp:"), script)
 	}
@@ -282,7 +335,11 @@ func FuzzScript(f *testing.F) {
 	for _, examples := range functionExamples {
 		f.Add(examples[0].script(), "yes, I think so")
 	}
-	f.Add(numbered("#(DS:L:(A (L),0 (*B C) 2))", "KEYBOARD:001.00", "DECOMP:0 (L:*:001.00) (/L),(NEG):001.00", `CRT \S01/000/001////*(x)`), "@DATA")
+	f.Add(
+		numbered("#(DS:L:(A (L),0 (*B C) 2))", "KEYBOARD:001.00", "DECOMP:0 (L:*:001.00) (/L),(NEG):001.00",
+			`CRT \S01/000/001////*(x)`),
+		"@DATA",
+	)
 	f.Fuzz(func(t *testing.T, script, typed string) {
 		b := newBench(dataFiles...)
 		b.limits = interp.Limits{File: 1 << 16, Nesting: 50, Memory: 1 << 18, Steps: 200_000}

@@ -85,7 +85,8 @@ func (s *session) noteScript(name string) error {
 func (s *session) noteRecord(k database.Key) {
 	const most = 8
 	record, seen := strings.ToUpper(strings.TrimSpace(k.Record)), s.activity.records
-	if !slices.Contains(seen, record) && !strings.EqualFold(k.Attribute, "LIST") && !strings.EqualFold(k.File, s.inquirer()) {
+	isData := !strings.EqualFold(k.Attribute, "LIST") && !strings.EqualFold(k.File, s.inquirer())
+	if isData && !slices.Contains(seen, record) {
 		s.activity.records = append(seen[max(len(seen)+1-most, 0):], record)
 	}
 }

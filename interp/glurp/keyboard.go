@@ -134,14 +134,15 @@ func (s *session) comeBack() error {
 // steps after it may be another question's.
 func mayLeave(text string) bool {
 	text = strings.ToUpper(text)
-	return slices.ContainsFunc([]string{"#(GO:", "#(RT:", "#(XQ:"}, func(call string) bool { return strings.Contains(text, call) })
+	return strings.Contains(text, "#(GO:") || strings.Contains(text, "#(RT:") || strings.Contains(text, "#(XQ:")
 }
 
 // entered notes that control has come to another script.
 func (s *session) entered() error {
 	script := s.here.script
 	// A script that finds its own way back from a detour has ended it.
-	if i := slices.IndexFunc(s.detours, func(d detour) bool { return d.from.script == script && d.to != script }); i >= 0 {
+	began := func(d detour) bool { return d.from.script == script && d.to != script }
+	if i := slices.IndexFunc(s.detours, began); i >= 0 {
 		s.detours = s.detours[:i]
 	}
 	if err := s.record("script", ""); err != nil {

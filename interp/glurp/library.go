@@ -36,7 +36,9 @@ var systemScripts = sync.OnceValue(func() map[string]*script {
 // folder of scripts that has no LOGIN of its own.
 func Login(beside *interp.Lesson) *interp.Lesson {
 	login := *beside
-	login.Name, login.File, login.Text = "login", filepath.Join(filepath.Dir(beside.File), "login"+ending), loginText
+	login.Name = "login"
+	login.File = filepath.Join(filepath.Dir(beside.File), "login"+ending)
+	login.Text = loginText
 	return &login
 }
 
@@ -55,7 +57,12 @@ type library struct {
 
 func newLibrary(l *interp.Lesson) *library {
 	start := readScript(l)
-	return &library{lesson: l, start: start, hosted: start.name == loginScript && l.Text == loginText, scripts: map[string]*script{start.name: start}}
+	return &library{
+		lesson:  l,
+		start:   start,
+		hosted:  start.name == loginScript && l.Text == loginText,
+		scripts: map[string]*script{start.name: start},
+	}
 }
 
 // find returns the lesson's script of that name, else the system's, else nil.
@@ -67,7 +74,8 @@ func (lib *library) find(name string) *script {
 	name = strings.ToUpper(strings.TrimSpace(name))
 	lib.mu.Lock()
 	defer lib.mu.Unlock()
-	if s := lib.scripts[name]; s != nil || name == "" || len(name) > longestName || strings.ContainsAny(name, "/\\\x00") {
+	noFileName := name == "" || len(name) > longestName || strings.ContainsAny(name, "/\\\x00")
+	if s := lib.scripts[name]; s != nil || noFileName {
 		return s
 	}
 	l, err := lib.lesson.Folder.Lesson(strings.ToLower(name) + ending)

@@ -42,7 +42,8 @@ func ReadLog(tx interp.Tx, visit func(Entry)) error {
 		if err := json.Unmarshal(value, &e); err != nil {
 			return fmt.Errorf("entry %s of the GLURP log is damaged: %w", key, err)
 		} else if e.Version != logVersion {
-			return fmt.Errorf("entry %s of the GLURP log has version %d, and this Carrel reads version %d", key, e.Version, logVersion)
+			const other = "entry %s of the GLURP log has version %d, and this Carrel reads version %d"
+			return fmt.Errorf(other, key, e.Version, logVersion)
 		}
 		visit(e.Entry)
 		return nil
@@ -68,8 +69,13 @@ func (s *session) record(kind, text string) error {
 		return nil
 	}
 	s.log.pending = append(s.log.pending, Entry{
-		Time: s.env.Now(), Student: s.inquirer(), Station: s.env.Station, Script: s.here.script.name, Step: s.current().number,
-		Kind: kind, Text: strings.Clone(text[:min(len(text), longestText)]),
+		Time:    s.env.Now(),
+		Student: s.inquirer(),
+		Station: s.env.Station,
+		Script:  s.here.script.name,
+		Step:    s.current().number,
+		Kind:    kind,
+		Text:    strings.Clone(text[:min(len(text), longestText)]),
 	})
 	if len(s.log.pending) == mostPending {
 		s.log.flush()

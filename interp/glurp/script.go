@@ -125,8 +125,16 @@ var stepLine = regexp.MustCompile(`^ *([0-9.]*) *((?i:CRT\+|[A-Z]+)(?::| *)|)`)
 
 func (s *script) readStep(pos interp.Pos, line string, limits interp.Limits) {
 	m := stepLine.FindStringSubmatchIndex(line)
-	st := &step{number: line[m[2]:m[3]], verb: verb(strings.ToUpper(strings.Trim(line[m[4]:m[5]], " :"))), text: line[m[5]:], pos: pos, textPos: pos}
-	pos.Col, st.pos.Col, st.textPos.Col = m[2]+1, m[4]+1, m[5]+1
+	st := &step{
+		number:  line[m[2]:m[3]],
+		verb:    verb(strings.ToUpper(strings.Trim(line[m[4]:m[5]], " :"))),
+		text:    line[m[5]:],
+		pos:     pos,
+		textPos: pos,
+	}
+	pos.Col = m[2] + 1
+	st.pos.Col = m[4] + 1
+	st.textPos.Col = m[5] + 1
 	if !isStepNumber(st.number) {
 		first, _, _ := strings.Cut(line[m[2]:], " ")
 		s.errorf(pos, "got %.20q, want a step number such as 010.00", first)
@@ -135,9 +143,11 @@ func (s *script) readStep(pos interp.Pos, line string, limits interp.Limits) {
 	if i, again := s.index[st.number]; again {
 		s.errorf(pos, "step %s is out of order: line %d has that number too", st.number, s.steps[i].pos.Line)
 	} else if n := len(s.steps); n > 0 && st.number < s.steps[n-1].number {
-		s.errorf(pos, "step %s is out of order: it follows %s, and the numbers must increase", st.number, s.steps[n-1].number)
+		before := s.steps[n-1].number
+		s.errorf(pos, "step %s is out of order: it follows %s, and the numbers must increase", st.number, before)
 	}
-	s.index[st.number], s.steps = len(s.steps), append(s.steps, st)
+	s.index[st.number] = len(s.steps)
+	s.steps = append(s.steps, st)
 
 	switch {
 	case st.verb == "" && strings.HasPrefix(st.text, "#"):
@@ -149,14 +159,7 @@ func (s *script) readStep(pos interp.Pos, line string, limits interp.Limits) {
 			line[m[4]:], spell.Hint(string(st.verb), slices.Values(verbs)))
 		return
 	}
-	if n := utf8.RuneCountInString(st.text); st.verb.displays() && n > longestText {
-		s.flawf(st.pos, "this text has %d characters, over the limit of %d: put the rest in a CRTC step", n, longestText)
-	} else {
-		n += m[5] - m[4]
-		if n > longestStatement {
-			s.flawf(st.pos, "this statement has %d characters, over the limit of %d", n, longestStatement)
-		}
-	}
+	s.checkLength(st, m[5]-m[4])
 	switch {
 	case st.verb == verbGoto || st.verb == verbKeyboard && st.text != "":
 		st.branches = []string{strings.TrimSpace(st.text)}
@@ -164,6 +167,18 @@ func (s *script) readStep(pos interp.Pos, line string, limits interp.Limits) {
 		st.verb = ""
 	case st.verb == verbDecomp && s.balanced(st, limits):
 		s.readDecomp(st)
+	}
+}
+
+// checkLength holds a step to the report's limits. Its verb takes so many characters.
+func (s *script) checkLength(st *step, verbLength int) {
+	n := utf8.RuneCountInString(st.text)
+	switch {
+	case st.verb.displays() && n > longestText:
+		const tooLong = "this text has %d characters, over the limit of %d: put the rest in a CRTC step"
+		s.flawf(st.pos, tooLong, n, longestText)
+	case verbLength+n > longestStatement:
+		s.flawf(st.pos, "this statement has %d characters, over the limit of %d", verbLength+n, longestStatement)
 	}
 }
 
@@ -198,7 +213,8 @@ func (s *script) readDecomp(st *step) {
 		st.branches = append(st.branches, strings.TrimPrefix(strings.TrimSpace(part), "*"))
 	}
 	if len(st.branches) > len(st.rules) {
-		s.warnf(st.pos, "DECOMP has %d steps to go to and only %d rules; rules are separated by commas", len(st.branches), len(st.rules))
+		const surplus = "DECOMP has %d steps to go to and only %d rules; rules are separated by commas"
+		s.warnf(st.pos, surplus, len(st.branches), len(st.rules))
 	}
 }
 
@@ -244,7 +260,9 @@ func (s *script) resolveTRAC(st *step) {
 		name = strings.ToUpper(name)
 		for i, arg := range call.Args {
 			text, starred := strings.CutPrefix(strings.TrimSpace(arg.Text), "*")
-			if arg.Literal && (starred && isStepNumber(text) && !takesText[name] || text != "" && slices.Contains(stepArguments[name], i)) {
+			isZ := starred && isStepNumber(text) && !takesText[name]
+			isStep := text != "" && slices.Contains(stepArguments[name], i)
+			if arg.Literal && (isZ || isStep) {
 				branches = append(branches, macro.Argument{At: arg.At, Text: text})
 			}
 		}
@@ -271,4 +289,6 @@ func (s *script) resolveTRAC(st *step) {
 }
 
 // takesText are the functions to which an asterisk and a step number are only text.
-var takesText = map[string]bool{"DS": true, "SS": true, "PS": true, "PC": true, "LG": true, "NT": true, "NB": true, "DI": true}
+var takesText = map[string]bool{
+	"DS": true, "SS": true, "PS": true, "PC": true, "LG": true, "NT": true, "NB": true, "DI": true,
+}

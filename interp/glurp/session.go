@@ -91,11 +91,21 @@ func (p *program) Run(env *interp.Env) error {
 }
 
 func (p *program) newSession(env *interp.Env) *session {
-	dialect := macro.Dialect{Separator: ':', FoldCase: true, Absent: true, PerCharacter: p.params.Character, PerCall: p.params.Call}
+	dialect := macro.Dialect{
+		Separator:    ':',
+		FoldCase:     true,
+		Absent:       true,
+		PerCharacter: p.params.Character,
+		PerCall:      p.params.Call,
+	}
 	s := &session{
-		Machine: macro.New(dialect, env.Meter, p.library.lesson.Limits), program: p, env: env,
-		screen: crt.New(env), db: p.base.Open(env), log: logTape{records: env.Records, keep: p.params.Log},
-		next: place{p.library.start, 0},
+		Machine: macro.New(dialect, env.Meter, p.library.lesson.Limits),
+		program: p,
+		env:     env,
+		screen:  crt.New(env),
+		db:      p.base.Open(env),
+		log:     logTape{records: env.Records, keep: p.params.Log},
+		next:    place{p.library.start, 0},
 	}
 	s.Bind(s.functions())
 	s.definePermanentForms()

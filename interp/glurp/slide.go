@@ -32,8 +32,9 @@ func (s *session) slide() error {
 
 // slideFact fetches an attribute of the slide, under the report's name or in full.
 func (s *session) slideFact(names ...string) (string, error) {
+	file := cmp.Or(s.get(fileForm), "SLIDES")
 	for _, name := range names {
-		value, found, err := s.db.Fetch(database.Key{File: cmp.Or(s.get(fileForm), "SLIDES"), Record: s.get(slideID), Attribute: name})
+		value, found, err := s.db.Fetch(database.Key{File: file, Record: s.get(slideID), Attribute: name})
 		if found || err != nil {
 			return strings.TrimSpace(value), err
 		}
@@ -77,7 +78,8 @@ func (s *session) usage(projector string) int {
 }
 
 func (s *session) useProjector(projector string) error {
-	if err := cmp.Or(s.set(usageOf(projector), strconv.Itoa(s.usage(projector)+1)), s.set(slideProjector, projector)); err != nil {
+	uses := strconv.Itoa(s.usage(projector) + 1)
+	if err := cmp.Or(s.set(usageOf(projector), uses), s.set(slideProjector, projector)); err != nil {
 		return err
 	}
 	return s.slideCommand()
@@ -112,8 +114,9 @@ func (s *session) slideCommand() error {
 	mss := cmp.Or(strings.TrimSpace(s.get(slideTime)), "010")
 	c, _, err := slidecmd.Parse(fmt.Sprintf(`\S0%s/%s/%s////*`, cmp.Or(s.get(slideProjector), "1"), mss, position))
 	if err != nil || c.First == 0 {
-		return mistake(fmt.Sprintf("slide %.40q has the position %.10q and the time %.10q: want a slot of the tray, and minutes and seconds such as 130",
-			s.get(slideID), position, mss))
+		const bad = "slide %.40q has the position %.10q and the time %.10q: " +
+			"want a slot of the tray, and minutes and seconds such as 130"
+		return mistake(fmt.Sprintf(bad, s.get(slideID), position, mss))
 	}
 	text := c.String()
 	if message != "" {

@@ -19,7 +19,8 @@ func split(text string) []string {
 		within := i < len(runes) && letter(runes[i])
 		if !within && start >= 0 && i+1 < len(runes) && letter(runes[i+1]) { // DON'T, X-RAY, 3.5
 			r := runes[i]
-			within = r == '\'' || r == '-' || (r == '.' || r == ',') && unicode.IsDigit(runes[i-1]) && unicode.IsDigit(runes[i+1])
+			betweenDigits := unicode.IsDigit(runes[i-1]) && unicode.IsDigit(runes[i+1])
+			within = r == '\'' || r == '-' || (r == '.' || r == ',') && betweenDigits
 		}
 		if within && start < 0 {
 			start = i
@@ -49,7 +50,8 @@ func (d *dictionary) build() {
 		}
 		for _, s := range spellings {
 			s = strings.ReplaceAll(s, " ", "")
-			d.heads[s], d.longest = append(d.heads[s], head), max(d.longest, len(s))
+			d.heads[s] = append(d.heads[s], head)
+			d.longest = max(d.longest, len(s))
 		}
 	}
 }

@@ -120,7 +120,8 @@ func (l *linker) checkCommands(commands []*command, sc *scope, isSet func(name s
 			l.checkCall(c, sc.script)
 		case doAnalyze:
 			if name := c.name.text; c.name.kind == named && l.dictionaries[name] == nil {
-				l.report(c.name.pos.Errorf("there is no dictionary %s%s", name, l.hint(name, maps.Keys(l.dictionaries))))
+				hint := l.hint(name, maps.Keys(l.dictionaries))
+				l.report(c.name.pos.Errorf("there is no dictionary %s%s", name, hint))
 			}
 		case doShow, doAdd:
 			l.checkText(c)
@@ -150,7 +151,8 @@ func (l *linker) checkName(e *expr, sc *scope, isSet func(name string) bool) {
 func (l *linker) checkCall(c *command, from *script) {
 	to := l.entries[c.callee].script
 	if to == nil {
-		l.report(c.pos.Errorf("there is no script or entry point %s%s", c.callee, l.hint(c.callee, maps.Keys(l.entries))))
+		hint := l.hint(c.callee, maps.Keys(l.entries))
+		l.report(c.pos.Errorf("there is no script or entry point %s%s", c.callee, hint))
 	} else if from != nil {
 		if d, ok := errors.AsType[interp.Diagnostic](climbs(c, from, to)); ok {
 			l.report(d)

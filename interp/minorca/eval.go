@@ -129,7 +129,9 @@ func (m *machine) items(e *expr) value {
 	for i, t := range terms {
 		allLiteral, anyList = allLiteral && e.args[i].kind <= numeral, anyList || t.list
 		all.abutting = all.abutting && (!t.list || t.abutting)
-		if n := len(all.items); n > 0 && len(t.items) > 0 && (strings.HasSuffix(all.items[n-1], " ") || strings.HasPrefix(t.items[0], " ")) {
+		n := len(all.items)
+		meet := n > 0 && len(t.items) > 0
+		if meet && (strings.HasSuffix(all.items[n-1], " ") || strings.HasPrefix(t.items[0], " ")) {
 			return m.join(e, terms)
 		}
 		all.items = append(all.items, t.items...)
@@ -197,7 +199,8 @@ func (m *machine) holds(c *condition) bool {
 		return c.test == allOf
 	case isEmpty:
 		items := m.eval(c.left).items
-		return (len(items) == 0 || len(items) == 1 && strings.TrimSpace(m.text(&expr{text: items[0]})) == "") != c.negated
+		empty := len(items) == 0 || len(items) == 1 && strings.TrimSpace(m.text(&expr{text: items[0]})) == ""
+		return empty != c.negated
 	}
 	left, right := key(m.text(c.left)), key(m.text(c.right))
 	if c.test == isEqual {

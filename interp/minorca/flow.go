@@ -157,7 +157,8 @@ func climbs(c *command, from, to *script) error {
 	if to.level == unknownLevel || to.level >= from.level {
 		return nil
 	}
-	return c.pos.Errorf("%s, of level %d, cannot call %s, of level %d: the ways up are RETURN and PUNT", from.name, from.level, c.callee, to.level)
+	const upwards = "%s, of level %d, cannot call %s, of level %d: the ways up are RETURN and PUNT"
+	return c.pos.Errorf(upwards, from.name, from.level, c.callee, to.level)
 }
 
 // goBack is RETURN: to the location last stored, or else to the caller.

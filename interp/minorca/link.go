@@ -58,7 +58,9 @@ func (l *linker) add(f *file) {
 	if f == nil || slices.Contains(l.files, f) {
 		return
 	}
-	l.files, l.scripts, l.diags = append(l.files, f), append(l.scripts, f.scripts...), append(l.diags, f.diags...)
+	l.files = append(l.files, f)
+	l.scripts = append(l.scripts, f.scripts...)
+	l.diags = append(l.diags, f.diags...)
 	for _, e := range f.entries {
 		if old, again := l.defined[e.name]; again && e.name != "" {
 			l.report(e.pos.Errorf("%s is already a script or an entry point, at %s:%d", e.name, old.File, old.Line))
@@ -101,8 +103,9 @@ func (l *linker) supply(f *file) {
 			l.add(l.supplier(need{anEntry, c.callee}))
 		case c.verb != doAnalyze:
 		case c.name.kind != named: // it could be any
+			known := func(d *dictionary) bool { return l.dictionaries[d.name] != nil }
 			for _, other := range l.neighbours() {
-				if len(other.dictionaries) > 0 && !slices.ContainsFunc(other.dictionaries, func(d *dictionary) bool { return l.dictionaries[d.name] != nil }) {
+				if len(other.dictionaries) > 0 && !slices.ContainsFunc(other.dictionaries, known) {
 					l.add(other)
 				}
 			}
@@ -132,7 +135,8 @@ func (l *linker) neighbours() []*file {
 	own := filepath.Base(l.lesson.File)
 	for _, name := range slices.Backward(l.lesson.Folder.List(".")) {
 		ending := path.Ext(name)
-		if name == own || name[0] == '.' || !strings.EqualFold(ending, ".minorca") && !strings.EqualFold(ending, path.Ext(own)) {
+		isMinorca := strings.EqualFold(ending, ".minorca") || strings.EqualFold(ending, path.Ext(own))
+		if name == own || name[0] == '.' || !isMinorca {
 			continue
 		}
 		source, err := l.lesson.Folder.Lesson(name)

@@ -46,7 +46,13 @@ type scopedName struct {
 
 // Run implements [interp.Program]. The interrupt key backs up.
 func (p *program) Run(env *interp.Env) (err error) {
-	m := &machine{program: p, env: env, screen: crt.New(env), log: recorder{env: env}, variables: map[scopedName]*variable{}}
+	m := &machine{
+		program:   p,
+		env:       env,
+		screen:    crt.New(env),
+		log:       recorder{env: env},
+		variables: map[scopedName]*variable{},
+	}
 	defer func() { err = cmp.Or(err, m.log.flush()) }()
 	m.next.place = place{p.first, 0}
 	for err = env.Meter.Disk(p.first.name, p.first.size); ; err = m.step() {

@@ -16,7 +16,7 @@ import (
 // Params are what MINORCA's work costs, in machine instructions.
 type Params struct {
 	Statement int `param:"statement" basis:"estimated" max:"1e5" doc:"instructions for each command" source:"the report specifies the language, and times nothing"`
-	Match     int `param:"match" basis:"estimated" max:"1e3" doc:"instructions for each word tried by ANALYZE" source:"the same"`
+	Match     int `param:"match" basis:"estimated" max:"1e3" doc:"instructions for each word tried by ANALYZE" source:"one comparison and its bookkeeping; the report times nothing"`
 }
 
 // DefaultParams returns the costs that Carrel assumes.

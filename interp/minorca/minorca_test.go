@@ -45,7 +45,10 @@ func play(t testing.TB, limits interp.Limits, inputs string, files ...string) (s
 	if errors.Is(err, io.EOF) {
 		err = nil
 	}
-	return strings.Join(strings.FieldsFunc(student.Printed.String(), func(r rune) bool { return r == '\n' || r == '\f' }), "|"), err
+	return strings.Join(
+		strings.FieldsFunc(student.Printed.String(), func(r rune) bool { return r == '\n' || r == '\f' }),
+		"|",
+	), err
 }
 
 func expect(t *testing.T, want, inputs string, files ...string) {
@@ -57,30 +60,81 @@ func expect(t *testing.T, want, inputs string, files ...string) {
 
 func TestCommands(t *testing.T) {
 	for _, c := range []struct{ name, statements, want string }{
-		{"words without their blanks", `SET A TO "TALL" | SET B TO "OLD" | CRT "THE" A B "OAK FELL."`, "THE TALL OLD OAK FELL."},
-		{"parts of words", `SET A TO "TIE" | CRT "UN" A "ABLE" | CRT "UN" "" A A "ABLE" | CRT "X" A A "S" | CRT "TO " A A "ABLE"`, "UNTIEABLE|UNTIETIEABLE|XTIETIES|TO TIETIEABLE"},
-		{"numbers in a list", `SET P TO "NAILS" 40 "SCREWS" 25 | SET Q TO 7 8 9 | CRT ITEM FOLLOWING "SCREWS" ON P "/" ITEM 2 OF Q`, "25/8"},
-		{"starred comments", `CRT "A" * one "quote |:* ALONE |:*NOT A LABEL | *INDENTED | GO TO *END | CRT "B" |:*END CRT "*"`, "A|*"},
-		{"a choice of words", `ANALYZE "WE SAIL FAR" IN D | DICTIONARY D | -WE (WE (* ROW SAIL) (*FAR OFF)) CRT (2) (3) | END DICTIONARY`, "SAILFAR"},
+		{
+			"words without their blanks",
+			`SET A TO "TALL" | SET B TO "OLD" | CRT "THE" A B "OAK FELL."`,
+			"THE TALL OLD OAK FELL.",
+		},
+		{
+			"parts of words",
+			`SET A TO "TIE" | CRT "UN" A "ABLE" | CRT "UN" "" A A "ABLE" | CRT "X" A A "S" | CRT "TO " A A "ABLE"`,
+			"UNTIEABLE|UNTIETIEABLE|XTIETIES|TO TIETIEABLE",
+		},
+		{
+			"numbers in a list",
+			`SET P TO "NAILS" 40 "SCREWS" 25 | SET Q TO 7 8 9 | CRT ITEM FOLLOWING "SCREWS" ON P "/" ITEM 2 OF Q`,
+			"25/8",
+		},
+		{
+			"starred comments",
+			`CRT "A" * one "quote |:* ALONE |:*NOT A LABEL | *INDENTED | GO TO *END | CRT "B" |:*END CRT "*"`,
+			"A|*",
+		},
+		{
+			"a choice of words",
+			`ANALYZE "WE SAIL FAR" IN D | DICTIONARY D | -WE (WE (* ROW SAIL) (*FAR OFF)) CRT (2) (3) | END DICTIONARY`,
+			"SAILFAR",
+		},
 		{"strings", `SET A TO "OAK" | set b to a " TREE" | CRT "AN " B ", " 4 "."`, "AN OAK TREE, 4."},
 		{"side by side is one string", `SET A TO "SEA" "SIDE" | CRT A`, "SEASIDE"},
 		{"side by side is a list", `SET A TO "ASH" "ELM" "YEW" | CRT ITEM 2 OF A | CRT A`, "ELM|ASH, ELM, YEW"},
 		{"running text is no list", `SET A TO "ONE " "TWO" | ON L PUT A | CRT ITEM 1 OF L`, "ONE TWO"},
-		{"both ends", `ON L PUT "B" | ON L PUT "A" | ONBOTTOM OF L PUT "C" | ON BOTTOM OF L PUT "D", "E" | CRT L`, "A, B, C, D, E"},
-		{"a whole list is added", `SET M TO "X", "Y" | ON L PUT "Z" | ON L PUT M | ON L PUT "W" M | ON L PUT L | CRT ITEM 7 OF L | CRT ITEM 6 OF L`, "W|Z"},
+		{
+			"both ends",
+			`ON L PUT "B" | ON L PUT "A" | ONBOTTOM OF L PUT "C" | ON BOTTOM OF L PUT "D", "E" | CRT L`,
+			"A, B, C, D, E",
+		},
+		{
+			"a whole list is added",
+			`SET M TO "X", "Y" | ON L PUT "Z" | ON L PUT M | ON L PUT "W" M | ON L PUT L | CRT ITEM 7 OF L | ` +
+				`CRT ITEM 6 OF L`,
+			"W|Z",
+		},
 		{"delete the first", `SET L TO "A", "B", "A" | FROM L DELETE "a" | FROM L DELETE "Q" | CRT L`, "B, A"},
 		{"delete a list", `SET L TO "A", "B", "A", "C" | ON M PUT "A" | FROM L DELETE M, "C" | CRT L`, "B"},
 		{"top removes", `SET L TO 1, 2 | CRT ITEM 1 OF L TOP OF L TOP OF L "/" TOP OF L "/" L`, "112//"},
 		{"items out of range", `SET L TO "A" | CRT "/" ITEM 0 OF L ITEM 2 OF L ITEM "X" OF L "/" ITEM 1 OF L`, "//A"},
-		{"pairs", `SET L TO "COOK", 90, "NURSE", 120 | CRT ITEM FOLLOWING "nurse" ON L "/" ITEM FOLLOWING 120 ON L`, "120/"},
-		{"sets", `SET A TO 1, 2, 3 | SET B TO 3, 1 | CRT EQUALITIES OF A, B | CRT DIFFERENCES OF A, B | CRT ITEM 2 OF EQUALITIES OF A, B`, "1, 3|2|3"},
-		{"indirection", `SET A TO "B" | SET (A) TO "DEEP" | SET L TO "A", "B" | CRT B VALUE OF A (ITEM 1 OF L)`, "DEEPDEEPB"},
+		{
+			"pairs",
+			`SET L TO "COOK", 90, "NURSE", 120 | CRT ITEM FOLLOWING "nurse" ON L "/" ITEM FOLLOWING 120 ON L`,
+			"120/",
+		},
+		{
+			"sets",
+			`SET A TO 1, 2, 3 | SET B TO 3, 1 | CRT EQUALITIES OF A, B | CRT DIFFERENCES OF A, B | ` +
+				`CRT ITEM 2 OF EQUALITIES OF A, B`,
+			"1, 3|2|3",
+		},
+		{
+			"indirection",
+			`SET A TO "B" | SET (A) TO "DEEP" | SET L TO "A", "B" | CRT B VALUE OF A (ITEM 1 OF L)`,
+			"DEEPDEEPB",
+		},
 		{"arithmetic", `INCREASE N | INCREASE N BY "10" | SET M TO -3 | DECREASE N BY M | DECREASE N | CRT N`, "13"},
 		{"a number alone is shown", `CRT 5 | CRT 5 "A" | CRT+ (5) "B" | CRT + "C"`, "5|A|B|C"},
-		{"goto", `SET W TO "C" | SET L TO "X", "D" | GOTO A | CRT "NO" | :A GO TO VALUE OF W | :W CRT "NO" | :C GO TO (ITEM 2 OF L) | CRT "NO" | :D CRT "YES"`, "YES"},
+		{
+			"goto",
+			`SET W TO "C" | SET L TO "X", "D" | GOTO A | CRT "NO" | :A GO TO VALUE OF W | :W CRT "NO" | ` +
+				`:C GO TO (ITEM 2 OF L) | CRT "NO" | :D CRT "YES"`,
+			"YES",
+		},
 		{"a name for a label", `SET P TO "Q" | SET Q TO "R" | GO TO P | CRT "NO" | :R CRT "YES"`, "YES"},
 		{"frames", `GO TO 020.00 | :010.00 CRT "B" | RETURN | :*020.00 | :020.10 CRT "A" | GO TO 010.00`, "A|B"},
-		{"store and return", `STORE LOCATION A | STORE LOCATION B | RETURN | :A CRT "A" | RETURN | :B CRT "B" | RETURN`, "B|A"},
+		{
+			"store and return",
+			`STORE LOCATION A | STORE LOCATION B | RETURN | :A CRT "A" | RETURN | :B CRT "B" | RETURN`,
+			"B|A",
+		},
 		{"no THEN before GO TO", `IF 1 EQUALS 1 GO TO A ELSE CONTINUE | CRT "NO" | :A CRT "YES"`, "YES"},
 		{"the nearest IF takes ELSE", `IF 1 EQUALS 1 THEN IF 1 EQUALS 2 THEN CRT "A" ELSE CRT "B" ELSE CRT "C"`, "B"},
 		{"comments and continuation", `CRT "$5" $ cheap | $ very | | -    " A | -    DAY"`, "$5 A DAY"},
@@ -94,9 +148,12 @@ func TestCommands(t *testing.T) {
 func TestConditions(t *testing.T) {
 	const yes, no = "1 EQUALS 1", "1 EQUALS 2"
 	for condition, want := range map[string]bool{
-		`"oak" EQUALS "OAK "`: true, `"A" IS EQUAL TO "B"`: false, `"A" IS NOT EQUAL TO "B"`: true, `"007" EQUALS +7`: true,
-		`10 IS GREATER THAN 9`: true, `9 IS GREATER THAN 9`: false, `-10 IS LESS THAN -9`: true, `2.5 IS LESS THAN 3`: true,
-		`"TEN" IS GREATER THAN 1`: false, `"TEN" IS LESS THAN 1`: false, `9007199254740993 IS GREATER THAN 9007199254740992`: true,
+		`"oak" EQUALS "OAK "`: true, `"A" IS EQUAL TO "B"`: false, `"A" IS NOT EQUAL TO "B"`: true,
+		`"007" EQUALS +7`:      true,
+		`10 IS GREATER THAN 9`: true, `9 IS GREATER THAN 9`: false, `-10 IS LESS THAN -9`: true,
+		`2.5 IS LESS THAN 3`:      true,
+		`"TEN" IS GREATER THAN 1`: false, `"TEN" IS LESS THAN 1`: false,
+		`9007199254740993 IS GREATER THAN 9007199254740992`: true,
 		`"" IS EMPTY`: true, `0 IS NOT EMPTY`: true,
 		yes + " OR " + no + " AND " + no:        true,
 		yes + " OR " + no + " AND IF " + no:     false,
@@ -111,20 +168,47 @@ func TestConditions(t *testing.T) {
 }
 
 func TestDictionaries(t *testing.T) {
-	const loop = `SET PETS TO "CAT", "GUINEA PIG" | :ASK KEYBOARD | ANALYZE IN D | CRT "." | GO TO ASK | :THERE CRT "THERE" | GO TO ASK | DICTIONARY D | `
+	const loop = `SET PETS TO "CAT", "GUINEA PIG" | :ASK KEYBOARD | ANALYZE IN D | CRT "." | GO TO ASK | ` +
+		`:THERE CRT "THERE" | GO TO ASK | DICTIONARY D | `
 	for _, c := range []struct{ name, entries, inputs, want string }{
-		{"priority", `-SEA (0) CRT "SEA" | -SHIP 5 (0) CRT "SHIP" | -SKY (0) CRT "SKY"`, "sky, sea!|sea ship|land", "SEA|.|SHIP|.|."},
-		{"the next rule, then the next keyword", `-SHIP 5 (SHIP) CRT "A" | (1 SHIP) CRT "B" | -SEA (0) CRT "C"`, "ship|a ship|a sea ship", "A|.|B|.|C|."},
+		{
+			"priority",
+			`-SEA (0) CRT "SEA" | -SHIP 5 (0) CRT "SHIP" | -SKY (0) CRT "SKY"`,
+			"sky, sea!|sea ship|land",
+			"SEA|.|SHIP|.|.",
+		},
+		{
+			"the next rule, then the next keyword",
+			`-SHIP 5 (SHIP) CRT "A" | (1 SHIP) CRT "B" | -SEA (0) CRT "C"`,
+			"ship|a ship|a sea ship",
+			"A|.|B|.|C|.",
+		},
 		{"the keyword must be there", `-SHIP (0) CRT "A"`, "shipping", "."},
-		{"parts", `-LIKE (0 I LIKE 1 0) CRT (4) "/" ITEM 1 OF ANALYSIS "/" (5), CONTINUE`, "Well now, I like Boats.", "Boats/Well now/|."},
+		{
+			"parts",
+			`-LIKE (0 I LIKE 1 0) CRT (4) "/" ITEM 1 OF ANALYSIS "/" (5), CONTINUE`,
+			"Well now, I like Boats.",
+			"Boats/Well now/|.",
+		},
 		{"phrases", `-NIGHT SCHOOL 3 (0) GO TO THERE`, "a night school|nightschool|school night", "THERE|THERE|."},
 		{"a list as an element", `-MY (0 MY (PETS) 0) CRT (3)`, "my guinea pig bites|my dog", "guinea pig|.|."},
-		{"equivalents", `EQUIVALENTS JOB, WORK | EQUIVALENTS WORK = TRADE "DAY LABOUR" | -JOB (0 A JOB) CRT (3)`, "a trade|a day labour|a day", "trade|.|day labour|.|."},
-		{"the grammar's layout", `"SHIP" (0 SHIP) | CRT "A" | CRT "B" | RETURN (RETURN) | GO TO THERE`, "ship|return", "A|B|.|THERE"},
+		{
+			"equivalents",
+			`EQUIVALENTS JOB, WORK | EQUIVALENTS WORK = TRADE "DAY LABOUR" | -JOB (0 A JOB) CRT (3)`,
+			"a trade|a day labour|a day",
+			"trade|.|day labour|.|.",
+		},
+		{
+			"the grammar's layout",
+			`"SHIP" (0 SHIP) | CRT "A" | CRT "B" | RETURN (RETURN) | GO TO THERE`,
+			"ship|return",
+			"A|B|.|THERE",
+		},
 		{"a minus sign in column 1", `:-SEA (0) CRT "A" | -    "B" | :-SKY (0) CRT "C"`, "sea|sky", "AB|.|C|."},
 		{"within a rule", `-SAY (SAY 0) ANALYZE (2) IN D, CRT (2) | -HI (HI) CRT "HELLO"`, "say hi", "HELLO|hi|."},
 	} {
-		t.Run(c.name, func(t *testing.T) { expect(t, c.want, c.inputs, script("S", 0, loop+c.entries+" | END DICTIONARY")) })
+		t.Run(c.name,
+			func(t *testing.T) { expect(t, c.want, c.inputs, script("S", 0, loop+c.entries+" | END DICTIONARY")) })
 	}
 }
 
@@ -147,9 +231,11 @@ ENDSCRIPT
 
 func TestScriptsInOtherFiles(t *testing.T) {
 	expect(t, "IN B: 1//|WORD|HOME|ENTERED|BACK", "word",
-		script("MAIN", 0, `COMMON C | SET LOW TO 2 | SET C TO 1 | SET OWN TO 2 | STORE LOCATION H | CALL ROCKING CHAIR 2 | CRT "NO" |
+		script("MAIN", 0, `COMMON C | SET LOW TO 2 | SET C TO 1 | SET OWN TO 2 |
+			STORE LOCATION H | CALL ROCKING CHAIR 2 | CRT "NO" |
 			:H CRT "HOME" | CALL SIDE DOOR | CRT "BACK"`),
-		"B.MINORCA", script("Rocking  Chair 2", "LOW", `COMMON C | CRT "IN B: " C "/" OWN "/" | SET TO.WORD TO "W" | KEYBOARD | ANALYZE IN SHARED |
+		"B.MINORCA", script("Rocking  Chair 2", "LOW", `COMMON C | CRT "IN B: " C "/" OWN "/" |
+			SET TO.WORD TO "W" | KEYBOARD | ANALYZE IN SHARED |
 			RETURN | :W CRT "WORD" | RETURN | ENTRY POINT SIDE DOOR | CRT "ENTERED"`),
 		"words.minorca", "     DICTIONARY SHARED\n     -WORD (0) GO TO TO.WORD\n     END DICTIONARY\n",
 		"unused.minorca", "full of (mistakes")
@@ -160,7 +246,8 @@ func TestPuntClimbs(t *testing.T) {
 	top := script("A", 0, `CALL B | PUNT POINT | CRT "A"`)
 	expect(t, "A", "x", top+script("B", 1, `CALL C`)+lowest)
 	expect(t, "B|A", "x", top+script("B", 1, `CALL C | PUNT POINT | CRT "B" | PUNT`)+lowest)
-	expect(t, "I DID NOT UNDERSTAND. PLEASE PUT IT ANOTHER WAY.|OK", "x|y", script("A", 0, `KEYBOARD | IF INPUT EQUALS "X" THEN PUNT | CRT "OK"`))
+	expect(t, "I DID NOT UNDERSTAND. PLEASE PUT IT ANOTHER WAY.|OK", "x|y",
+		script("A", 0, `KEYBOARD | IF INPUT EQUALS "X" THEN PUNT | CRT "OK"`))
 }
 
 func TestBackup(t *testing.T) {
@@ -172,7 +259,8 @@ func TestBackup(t *testing.T) {
 	expect(t, "1|2|3|3|2|3|3", "y|y|b|b|y|b", script("S", 0, marked))
 	expect(t, "1|2|3|2|1|1|2", "y|y|b|b|b|y", script("S", 0, unmarked))
 	// Only ten are kept.
-	expect(t, "1|2|3|4|5|6|7|8|9|10|11|12|12|11|10|9|8|7|6|5|4|3|3", strings.Repeat("y|", 11)+strings.Repeat("b|", 10)+"b", script("S", 0, marked))
+	expect(t, "1|2|3|4|5|6|7|8|9|10|11|12|12|11|10|9|8|7|6|5|4|3|3",
+		strings.Repeat("y|", 11)+strings.Repeat("b|", 10)+"b", script("S", 0, marked))
 }
 
 func TestTypedTextIsNeverACommand(t *testing.T) {
@@ -203,7 +291,10 @@ func TestMistakes(t *testing.T) {
 		{s(`IF 1 IS 2 THEN RETURN`), "3:14: got 2, want EQUAL TO"},
 		{s(`CRT ("A"`), "3:10: unbalanced parentheses"},
 		{s(`CRT "A")`), "3:13: unbalanced parentheses"},
-		{s(`SET COLOR TO 1 | CRT COLOUR`), "4:10: warning: COLOUR is never set here, so it is empty; did you mean COLOR?"},
+		{
+			s(`SET COLOR TO 1 | CRT COLOUR`),
+			"4:10: warning: COLOUR is never set here, so it is empty; did you mean COLOR?",
+		},
 		{s(`CRT "\S03/000/001////*"`), "3:10: warning: slide command for projector"},
 		{s(`CRT ` + long + long), "3:6: this text has 800 characters, and the screen holds 768"},
 		{s(`CRT ` + long + `| CRT+ ` + long), "4:6: this brings the screen to 800 characters"},
@@ -213,7 +304,8 @@ func TestMistakes(t *testing.T) {
 		{s(`DICTIONARY D | -A | END DICTIONARY`), "4:6: the keyword A has no rule"},
 		{s(`CRT ` + strings.Repeat("(", 20_000)), "nesting limit"},
 	} {
-		_, diags := minorca.Compile(interptest.Lesson(t, interp.DefaultLimits(), "a.minorca", c.text), minorca.DefaultParams())
+		_, diags := minorca.Compile(interptest.Lesson(t, interp.DefaultLimits(), "a.minorca", c.text),
+			minorca.DefaultParams())
 		if assert.Len(t, diags, 1, c.want) {
 			assert.Contains(t, diags.Error(), c.want)
 		}
@@ -248,8 +340,10 @@ func TestRecognise(t *testing.T) {
 }
 
 func FuzzLesson(f *testing.F) {
-	f.Add(script("S", 0, `:A SET L TO "A" "B", 3 | KEYBOARD | ANALYZE IN D | IF TOP OF L IS EMPTY OR IF 1 EQUALS (L) THEN BACKUP ELSE PUNT |
-		DICTIONARY D | EQUIVALENTS A = "B C" | -A 1 (0 A (L) 1) CRT 2 (2) ITEM 1 OF L, STORE LOCATION A, CALL S | END DICTIONARY`), "b c a b")
+	f.Add(script("S", 0, `:A SET L TO "A" "B", 3 | KEYBOARD | ANALYZE IN D |
+		IF TOP OF L IS EMPTY OR IF 1 EQUALS (L) THEN BACKUP ELSE PUNT |
+		DICTIONARY D | EQUIVALENTS A = "B C" |
+		-A 1 (0 A (L) 1) CRT 2 (2) ITEM 1 OF L, STORE LOCATION A, CALL S | END DICTIONARY`), "b c a b")
 	f.Fuzz(func(t *testing.T, text, inputs string) {
 		if strings.Contains(strings.ToUpper(text), "RECORD") {
 			t.Skip("this student has no data directory")

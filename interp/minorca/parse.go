@@ -175,7 +175,8 @@ func (p *parser) statement(r *reader, label token, pos interp.Pos) {
 		p.entries = append(p.entries, entry{r.scriptName(), pos, place{s, len(s.statements)}})
 	case r.accept("PUNT", "POINT") || r.accept("PUNTENTRY"):
 		if s.punt >= 0 {
-			p.report(pos.Warnf("PUNT goes to the script's first punt point, on line %d, and never to this one", s.statements[s.punt].pos.Line))
+			line := s.statements[s.punt].pos.Line
+			p.report(pos.Warnf("PUNT goes to the script's first punt point, on line %d, and never to this one", line))
 		} else {
 			s.punt = len(s.statements)
 		}
@@ -201,13 +202,15 @@ func (p *parser) add(label token, c *command) {
 	if old, again := s.labels[label.text]; again {
 		p.report(label.pos.Errorf("the label %s is already on line %d", label.text, s.statements[old].pos.Line))
 	} else if slices.Contains(forbidden, label.text) {
-		p.report(label.pos.Errorf("%s cannot be a label; to continue a statement, put a hyphen in column 1", label.text))
+		const reserved = "%s cannot be a label; to continue a statement, put a hyphen in column 1"
+		p.report(label.pos.Errorf(reserved, label.text))
 	} else if label.text != "" {
 		s.labels[label.text] = len(s.statements)
 	}
 	if m := stepNumber.FindStringSubmatch(label.text); m != nil {
 		if m[1] < p.number {
-			p.report(label.pos.Warnf("%s is out of order, after %s; statements run in the order written", m[1], p.number))
+			const misplaced = "%s is out of order, after %s; statements run in the order written"
+			p.report(label.pos.Warnf(misplaced, m[1], p.number))
 		}
 		p.number = m[1]
 	}

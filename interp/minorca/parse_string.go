@@ -21,7 +21,8 @@ func (r *reader) atTerm(stop string) bool {
 	if r.done() || t.quoted {
 		return t.quoted
 	}
-	return !slices.Contains(forbidden, t.text) && t.text != stop && t.text != "," && t.text != ")" && t.text != "GOTO" && !r.at("GO", "TO")
+	ends := t.text == stop || t.text == "," || t.text == ")" || t.text == "GOTO" || r.at("GO", "TO")
+	return !ends && !slices.Contains(forbidden, t.text)
 }
 
 // string reads one term or several side by side.

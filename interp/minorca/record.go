@@ -37,7 +37,8 @@ func (r *recorder) note(at place, direction, text string) error {
 	if label == "" {
 		label = fmt.Sprint("line ", s.pos.Line)
 	}
-	r.text = fmt.Appendf(r.text, "%s\t%q\t%q\t%q\t%s\t%.1024q\n", r.env.Now().Format(time.DateTime), at.script.name, s.frame, label, direction, text)
+	now := r.env.Now().Format(time.DateTime)
+	r.text = fmt.Appendf(r.text, "%s\t%q\t%q\t%q\t%s\t%.1024q\n", now, at.script.name, s.frame, label, direction, text)
 	if len(r.text) < recordSize {
 		return nil
 	}

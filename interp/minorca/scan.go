@@ -136,7 +136,8 @@ func (s *scanner) scanLine(c *card, line []rune, i int, open *token) *token {
 			t.text, i = string(r), i+1
 			c.tokens = append(c.tokens, t)
 		default:
-			t.text = strings.ToUpper(span(func(r rune) bool { return !unicode.IsSpace(r) && !strings.ContainsRune(`(),"$`, r) }))
+			inWord := func(r rune) bool { return !unicode.IsSpace(r) && !strings.ContainsRune(`(),"$`, r) }
+			t.text = strings.ToUpper(span(inWord))
 			if n := len(c.tokens); t.text == "*" && (n == 0 || !c.tokens[n-1].is("(")) {
 				return nil // the grammar's comment
 			}

@@ -118,5 +118,6 @@ func indexOf(items []string, sought string) int {
 // sift returns the items that are, or are not, among the others.
 func sift(items, others []string, among bool) value {
 	set := keySet(others)
-	return value{items: slices.DeleteFunc(slices.Clone(items), func(s string) bool { return set[key(s)] != among }), list: true}
+	unwanted := func(s string) bool { return set[key(s)] != among }
+	return value{items: slices.DeleteFunc(slices.Clone(items), unwanted), list: true}
 }

@@ -73,7 +73,8 @@ func Check(l *interp.Lesson) interp.Diagnostics {
 	}
 	for _, name := range c.unknown {
 		if !c.dummies[name.Text] {
-			c.add(name.At, true, "%q is not a primitive, so this call gives nothing; a form is called by #(cl,NAME)", name.Text)
+			const unknown = "%q is not a primitive, so this call gives nothing; a form is called by #(cl,NAME)"
+			c.add(name.At, true, unknown, name.Text)
 		}
 	}
 	slices.SortStableFunc(c.findings, func(a, b finding) int { return cmp.Compare(a.at, b.at) })
@@ -97,7 +98,8 @@ func (c *checker) input(in input) {
 	}
 	mayBeData := c.reads && !strings.Contains(in.text, "#(")
 	if b.Unclosed >= 0 {
-		c.add(in.at+b.Unclosed, mayBeData, "unbalanced parentheses: this ( is not closed before the meta character %c", in.meta)
+		const unclosed = "unbalanced parentheses: this ( is not closed before the meta character %c"
+		c.add(in.at+b.Unclosed, mayBeData, unclosed, in.meta)
 	}
 	if b.Surplus >= 0 {
 		c.add(in.at+b.Surplus, mayBeData, "unbalanced parentheses: this ) closes nothing")

@@ -24,7 +24,8 @@ type console struct {
 
 func newConsole(port interp.Console, l *interp.Lesson) console {
 	// The last line end is the editor's, not the author's.
-	return console{port: port, meta: firstMeta, tape: strings.TrimSuffix(l.Text, "\n"), from: -1, places: locator{lesson: l}}
+	tape := strings.TrimSuffix(l.Text, "\n")
+	return console{port: port, meta: firstMeta, tape: tape, from: -1, places: locator{lesson: l}}
 }
 
 // read returns the next string, line or character.

@@ -36,23 +36,42 @@ var statisticsExamples = map[string][]example{
 	},
 	"av": {{"#(av,w)/#(av,two)/#(av,show)/#(av,none)", "2/0//"}},
 	"ab": {{"#(ab,w,1,0)/#(ab,w,1,1)/#(ab,w,2,0)/#(ab,w,3,0)/#(ab,w,1,2)/#(ab,two,1,0)", "-1/1/0///"}},
-	"ac": {{"#(ac,w,1,-1)/#(ac,minus)/#(ac,s)/#(ac,w,1)/#(ac,w,0,2)/#(ac,none)", "4/-3/0///"}, {"#(ra,s)#(ac,s)'9.99999999999999999\n", "10"}, {"#(ra,s)#(ac,s)'9.9999999\n", "9"}},
+	"ac": {
+		{"#(ac,w,1,-1)/#(ac,minus)/#(ac,s)/#(ac,w,1)/#(ac,w,0,2)/#(ac,none)", "4/-3/0///"},
+		{"#(ra,s)#(ac,s)'9.99999999999999999\n", "10"},
+		{"#(ra,s)#(ac,s)'9.9999999\n", "9"},
+	},
 	"ae": {{"#(ae,v,2,w,1,0)#(ae,v,1,minus)#(ae,v,3,two)#(ae,v,1,w,1)#(cl,show,v)", shown(-2.5, 5)}},
 	"ra": {
-		{"#(ra,v,none,m*3*1*,m*2*1*9*)#(cl,show,v)#(cl,show,m)'\n1.5\n -.25E1 \n7'\n", shown(1.5, -2.5) + shown(4, 2, 7, 9)},
+		{
+			"#(ra,v,none,m*3*1*,m*2*1*9*)#(cl,show,v)#(cl,show,m)'\n1.5\n -.25E1 \n7'\n",
+			shown(1.5, -2.5) + shown(4, 2, 7, 9),
+		},
 		{"#(ra,s)'many\n", "t.trac:6:1: ra: \"many\" is not a number in F or E notation; TRAC is reset\n"},
 	},
 	"pa": {{"#(pa,minus,w*0*1*,none)", "-2.50000000000000E+00\n 3.00000000000000E+00\n"}},
 	"rf": {
 		{"#(rf,(I2,1X,F4.2/E9.0),tty,v,s)#(cl,show,v)#(cl,show,s)'\n12x3456\n 1.5-01\n", shown(12, 34.56) + shown(.15)},
-		{"#(pf,(2F4.0),deck,m)#(pf,I3,deck,two)#(rf,2F4.0,DECK,rv)#(rf,2F4.0,deck,v,s)#(cl,show,v)#(cl,show,s)", shown(6, 9) + shown(2)},
+		{
+			"#(pf,(2F4.0),deck,m)#(pf,I3,deck,two)#(rf,2F4.0,DECK,rv)#(rf,2F4.0,deck,v,s)#(cl,show,v)#(cl,show,s)",
+			shown(6, 9) + shown(2),
+		},
 		{"#(pf,I3,deck,two)#(rf,I3,deck,v)", "t.trac:6:1: rf: deck has no more lines; TRAC is reset\n"},
 	},
 	"pf": {
 		{"#(pf,(4HROW ,2I3),console,m)", "ROW   4  2\nROW   6  9\n"},
-		{"#(pf,Q3,6,m)", "t.trac:6:1: pf: in the format \"Q3\", at character 1: want I, F, E, D, G, X, S, H, P or /; TRAC is reset\n"},
+		{
+			"#(pf,Q3,6,m)",
+			"t.trac:6:1: pf: in the format \"Q3\", at character 1: want I, F, E, D, G, X, S, H, P or /; " +
+				"TRAC is reset\n",
+		},
 	},
-	"aa": {{"#(aa,m,m,r,Z)#(cl,show,r)", shown(8, 4, 12, 18)}, {"#(aa,two,v,v,Z)#(cl,show,v)", shown(4, -2)}, {"#(aa,m,w,r,Z)#(aa,v,two,v,Z)#(aa,show,m,m,Z)", "ZZZ"}, {"##(aa,,,,(#(ad,1,1)))", "#(ad,1,1)"}},
+	"aa": {
+		{"#(aa,m,m,r,Z)#(cl,show,r)", shown(8, 4, 12, 18)},
+		{"#(aa,two,v,v,Z)#(cl,show,v)", shown(4, -2)},
+		{"#(aa,m,w,r,Z)#(aa,v,two,v,Z)#(aa,show,m,m,Z)", "ZZZ"},
+		{"##(aa,,,,(#(ad,1,1)))", "#(ad,1,1)"},
+	},
 	"am": {
 		{"#(am,m,w,rw,Z)#(cl,show,rw)", shown(12, 18, 24, 42, 57, 72)},
 		{"#(am,m,m,m,Z)#(cl,show,m)", shown(28, 26, 78, 93)},
@@ -66,15 +85,28 @@ var statisticsExamples = map[string][]example{
 		{"#(as,n,2,1,3,1,3)#(rf,9F3.0,5,n)#(ai,n,n,s,Z)'.1,.2,.3,.4,.5,.6,.7,.8,.9\n", "Z"},
 		{"#(ai,w,rw,s,Z)#(ai,m,r,v,Z)", "ZZ"},
 	},
-	"at": {{"#(at,w,tall,Z)#(cl,show,tall)", shown(1, 4, 2, 5, 3, 6)}, {"#(at,m,m,Z)#(cl,show,m)", shown(4, 6, 2, 9)}, {"#(at,w,rw,Z)#(at,v,rv,Z)", "ZZ"}},
-	"af": {{"#(af,m,v,r,Z)#(af,minus,two,s,Z)#(cl,show,r)#(pf,F6.3,6,s)", shown(1, -.25, -.75, .56) + "-0.625\n"}, {"#(af,m,rv,m,Z)#(af,m,four,r,Z)#(ac,m,1,1)", "ZZ4"}},
-	"ag": {{"#(ag,m,v,r,Z)#(ag,minus,two,s,Z)#(cl,show,r)#(cl,show,s)", shown(16, -16, -48, 144) + shown(-10)}, {"#(ag,m,rv,r,Z)#(ag,m,two,r,Z)", "Z"}},
+	"at": {
+		{"#(at,w,tall,Z)#(cl,show,tall)", shown(1, 4, 2, 5, 3, 6)},
+		{"#(at,m,m,Z)#(cl,show,m)", shown(4, 6, 2, 9)},
+		{"#(at,w,rw,Z)#(at,v,rv,Z)", "ZZ"},
+	},
+	"af": {
+		{"#(af,m,v,r,Z)#(af,minus,two,s,Z)#(cl,show,r)#(pf,F6.3,6,s)", shown(1, -.25, -.75, .56) + "-0.625\n"},
+		{"#(af,m,rv,m,Z)#(af,m,four,r,Z)#(ac,m,1,1)", "ZZ4"},
+	},
+	"ag": {
+		{"#(ag,m,v,r,Z)#(ag,minus,two,s,Z)#(cl,show,r)#(cl,show,s)", shown(16, -16, -48, 144) + shown(-10)},
+		{"#(ag,m,rv,r,Z)#(ag,m,two,r,Z)", "Z"},
+	},
 	"ah": {
 		{"#(ah,m,r,1,Z)#(cl,show,r)", shown(.25, .5, 1.5, 6)},
 		{"#(aa,s,m,r)#(ah,r,r,0,Z)#(cl,show,r)", shown(.25, .5, 1.5, 6)},
 		{"#(ah,m,r,0,Z)#(ah,m,r,3,Z)#(ah,r,m,1,Z)#(ah,w,rw,1,Z)", "ZZZZ"},
 	},
-	"aj": {{"#(aj,m,rv,Z)#(aj,two,s,Z)#(cl,show,rv)#(cl,show,s)", shown(2, 3) + shown(1.41)}, {"#(ae,m,2,2,minus)#(aj,m,rv,Z)#(aj,m,four,Z)#(ac,rv,5)", "ZZ0"}},
+	"aj": {
+		{"#(aj,m,rv,Z)#(aj,two,s,Z)#(cl,show,rv)#(cl,show,s)", shown(2, 3) + shown(1.41)},
+		{"#(ae,m,2,2,minus)#(aj,m,rv,Z)#(aj,m,four,Z)#(ac,rv,5)", "ZZ0"},
+	},
 	"ak": {{"#(aj,m,rv)#(ak,v,rv,four,Z)#(cl,show,four)", shown(4, 6, -8, -12)}, {"#(ak,v,v,rv,Z)", "Z"}},
 	"sa": {{"#(sa,minus,s,Z)#(cl,show,s)#(sa,v,rv,Z)", shown(2.5) + "Z"}},
 	"se": {{"#(se,two,s,Z)#(cl,show,s)#(se,s,s,Z)#(se,s,s,overflow)", shown(7.39) + "overflow"}},
@@ -128,8 +160,10 @@ const regression = `
 
 func TestSweepMatchesNISTOnLongley(t *testing.T) {
 	certified := []float64{
-		-3482258.63459582, 15.0618722713733, -0.358191792925910e-01, -2.02022980381683, -1.03322686717359, -0.511041056535807e-01, 1829.15146461355,
-		890420.383607373, 84.9149257747669, 0.334910077722432e-01, 0.488399681651699, 0.214274163161675, 0.226073200069370, 455.478499142212,
+		-3482258.63459582, 15.0618722713733, -0.358191792925910e-01, -2.02022980381683, -1.03322686717359,
+		-0.511041056535807e-01, 1829.15146461355,
+		890420.383607373, 84.9149257747669, 0.334910077722432e-01, 0.488399681651699, 0.214274163161675,
+		0.226073200069370, 455.478499142212,
 		304.854073561965,
 	}
 	b := newBench()
@@ -150,5 +184,10 @@ func TestTheReversibleSweepInverts(t *testing.T) {
 	assert.Equal(t, "  0.0  1.0  1.0  2.0\n", b.run(t, tape+"'2111"), "as the report prints it")
 	b.params.Reversible = true
 	assert.Equal(t, "  1.0 -1.0 -1.0  2.0\n", b.run(t, tape+"'2111"))
-	assert.Equal(t, "  2.0  1.0  1.0  1.0\n", b.run(t, "#(as,a,2,1,2,1,2)#(rf,4F1.0,tty,a)#(ah,a,a,1)#(ah,a,a,1)#(pf,4F5.1,tty,a)'2111"), "twice is not at all")
+	assert.Equal(
+		t,
+		"  2.0  1.0  1.0  1.0\n",
+		b.run(t, "#(as,a,2,1,2,1,2)#(rf,4F1.0,tty,a)#(ah,a,a,1)#(ah,a,a,1)#(pf,4F5.1,tty,a)'2111"),
+		"twice is not at all",
+	)
 }

@@ -34,7 +34,9 @@ func Recognise(text string) bool { return firstCall.MatchString(text) }
 func Compile(l *interp.Lesson, p Params) (interp.Program, interp.Diagnostics) {
 	for in := range inputs(l) {
 		if at := macro.Weigh(in.text, l.Limits.Nesting).TooDeep; at >= 0 {
-			return nil, interp.Diagnostics{(&locator{lesson: l}).pos(in.at+at).Errorf("%v", l.Limits.CheckNesting(l.Limits.Nesting+1))}
+			places := locator{lesson: l}
+			tooDeep := l.Limits.CheckNesting(l.Limits.Nesting + 1)
+			return nil, interp.Diagnostics{places.pos(in.at+at).Errorf("%v", tooDeep)}
 		}
 	}
 	return program{l, p}, nil
@@ -58,8 +60,12 @@ type processor struct {
 func newProcessor(env *interp.Env, l *interp.Lesson, params Params) *processor {
 	dialect := macro.Dialect{Separator: ',', PerCharacter: params.Character, PerCall: params.Call}
 	p := &processor{
-		Machine: macro.New(dialect, env.Meter, l.Limits), env: env, params: params,
-		console: newConsole(env.Console, l), shelved: map[string]bool{}, reels: map[string]*reel{},
+		Machine: macro.New(dialect, env.Meter, l.Limits),
+		env:     env,
+		params:  params,
+		console: newConsole(env.Console, l),
+		shelved: map[string]bool{},
+		reels:   map[string]*reel{},
 	}
 	p.Bind(p.primitives())
 	p.Bind(p.statistics())

@@ -71,7 +71,10 @@ func TestEveryFunctionExistsAndHasExamples(t *testing.T) {
 	p := &processor{}
 	assert.ElementsMatch(t, strings.Fields(appendixA), slices.Collect(maps.Keys(p.primitives())))
 	assert.ElementsMatch(t, strings.Fields(appendixF), append(slices.Collect(maps.Keys(p.statistics())), "pf"))
-	for names, examples := range map[string]map[string][]example{appendixA: primitiveExamples, appendixF: statisticsExamples} {
+	for names, examples := range map[string]map[string][]example{
+		appendixA: primitiveExamples,
+		appendixF: statisticsExamples,
+	} {
 		for name := range strings.FieldsSeq(names) {
 			assert.True(t, slices.ContainsFunc(examples[name], func(e example) bool {
 				return strings.Contains(e.tape, "#("+name) && e.want != ""
@@ -87,15 +90,31 @@ var primitiveExamples = map[string][]example{
 	"rc": {{"[##(rc)##(rc)]''é", "['é]"}},
 	"cm": {{"#(cm,;!)'it's;#(cm,');", "it's"}, {"#(cm)'same", "same"}},
 	"ps": {{"#(ps,one,ignored)#(ps,(\n))two", "one\ntwo"}},
-	"ds": {{"#(ds,a,1)#(ds,a,22)#(ds,A,3)#(cl,a)", "22"}, {"#(ds,,nameless)#(cl,)", "nameless"}, {song + "#(ds,s,x)#(pf,s)", "x"}},
+	"ds": {
+		{"#(ds,a,1)#(ds,a,22)#(ds,A,3)#(cl,a)", "22"},
+		{"#(ds,,nameless)#(cl,)", "nameless"},
+		{song + "#(ds,s,x)#(pf,s)", "x"},
+	},
 	"ss": {
 		{"#(ds,f,aaabab)#(ss,f,aa,,b)#(pf,f)", "<1>a<3>a<3>"},
 		{"#(ds,f,axb)#(ss,f,x)#(ss,f,ab,b)#(pf,f)", "a<1><2>"},
 		{"#(ds,f,abc)#(cc,f)#(ss,f,c)#(cl,f,!)", "aab!"},
 	},
-	"cl": {{song + "#(cl,s,1,2,3)", "row1row2boat"}, {song + "#(cl,s)", "rowrowboat"}, {song + "#(cs,s)/#(cl,s,1,2)/#(cl,s)", "row/row2boat/rowboat"}, {"[#(cl,none)]", "[]"}},
-	"cs": {{song + "#(cs,s,Z)/#(cs,s,Z)/#(cs,s,Z)/#(cs,s,Z)", "row/row/boat/Z"}, {"#(ds,f,--)#(ss,f,-)#(cs,f,Z)/#(cs,f,Z)/#(cs,f,Z)", "//Z"}},
-	"cc": {{"#(ds,f,é-b)#(ss,f,-)#(cc,f,Z)#(cc,f,Z)#(cc,f,Z)", "ébZ"}, {"#(ds,f,)##(cc,f,(#(ad,1,1)))", "2"}, {"[#(cc,none,Z)]", "[]"}},
+	"cl": {
+		{song + "#(cl,s,1,2,3)", "row1row2boat"},
+		{song + "#(cl,s)", "rowrowboat"},
+		{song + "#(cs,s)/#(cl,s,1,2)/#(cl,s)", "row/row2boat/rowboat"},
+		{"[#(cl,none)]", "[]"},
+	},
+	"cs": {
+		{song + "#(cs,s,Z)/#(cs,s,Z)/#(cs,s,Z)/#(cs,s,Z)", "row/row/boat/Z"},
+		{"#(ds,f,--)#(ss,f,-)#(cs,f,Z)/#(cs,f,Z)/#(cs,f,Z)", "//Z"},
+	},
+	"cc": {
+		{"#(ds,f,é-b)#(ss,f,-)#(cc,f,Z)#(cc,f,Z)#(cc,f,Z)", "ébZ"},
+		{"#(ds,f,)##(cc,f,(#(ad,1,1)))", "2"},
+		{"[#(cc,none,Z)]", "[]"},
+	},
 	"cn": {
 		{song + "#(cn,s,4,Z)/#(cn,s,-2,Z)/#(cn,s,99,Z)/#(cn,s,1,Z)", "rowr/wr/wrowboat/Z"},
 		{song + "#(cn,s,-1,Z)/#(cn,s,0,Z)/#(cn,s,-0,Z)", "Z//Z"},
@@ -105,7 +124,12 @@ var primitiveExamples = map[string][]example{
 	"cr": {{song + "#(cs,s)#(cr,s)#(cl,s,-)", "rowrow-rowboat"}},
 	"dd": {{"#(ds,a,1)#(ds,b,2)#(ds,c,3)#(dd,a,c,d)#(ln,/)", "/b"}},
 	"da": {{"#(ds,a,1)#(ds,b,2)#(ds,b,##(cl,b)#(da))#(ln,/)=#(cl,b)", "/b=2"}},
-	"ad": {{"#(ad,007,-9)", "-2"}, {"#(ad,figs 3,plums +4)", "figs 7"}, {"#(ad,,)", "0"}, {"#(ad,99999999999999999999,1)", "100000000000000000000"}},
+	"ad": {
+		{"#(ad,007,-9)", "-2"},
+		{"#(ad,figs 3,plums +4)", "figs 7"},
+		{"#(ad,,)", "0"},
+		{"#(ad,99999999999999999999,1)", "100000000000000000000"},
+	},
 	"su": {{"#(su,3,-4)", "7"}, {"#(su,x-3,-3)", "x0"}},
 	"ml": {{"#(ml,-6,7)", "-42"}, {"#(ml,-6,0)", "0"}, {"#(ml,4294967296,4294967296)", "18446744073709551616"}},
 	"dv": {{"#(dv,7,2)", "3"}, {"#(dv,-7,2)", "-4"}, {"#(dv,-7,-2)", "3"}, {"##(dv,p1,0,(#(ad,1,1)))", "2"}},
@@ -170,7 +194,8 @@ func TestRunawaysReset(t *testing.T) {
 		got := b.run(t, "\n  "+tape+"'#(da)alive'")
 		assert.Regexp(t, `^t.trac:2:3: `+limit+`.*; TRAC is reset\nalive$`, got, tape)
 	}
-	assert.Regexp(t, "^\nkeyboard: step limit.*\nstill here$", b.run(t, "", "#(ds,x,still here)#(ds,f,(#(cl,f)))#(cl,f)", "#(cl,x)"))
+	assert.Regexp(t, "^\nkeyboard: step limit.*\nstill here$",
+		b.run(t, "", "#(ds,x,still here)#(ds,f,(#(cl,f)))#(cl,f)", "#(cl,x)"))
 }
 
 func TestTheIdlingProcedureAlwaysHasRoom(t *testing.T) {
@@ -182,7 +207,10 @@ func TestTheIdlingProcedureAlwaysHasRoom(t *testing.T) {
 func TestTailLoopsRunInConstantMemory(t *testing.T) {
 	b := newBench()
 	b.limits.Memory = 4000
-	for _, body := range []string{"#(gr,N,0,(#(cl,f,#(su,N,1))),done)", "\n\t#(gr,N,0,(\n\t\t#(cl,f,#(su,N,1))\n\t),done)\n"} {
+	for _, body := range []string{
+		"#(gr,N,0,(#(cl,f,#(su,N,1))),done)",
+		"\n\t#(gr,N,0,(\n\t\t#(cl,f,#(su,N,1))\n\t),done)\n",
+	} {
 		assert.Equal(t, "done", b.run(t, "#(ds,f,("+body+"))#(ss,f,N)#(cl,f,50000)'"))
 	}
 }
@@ -227,26 +255,41 @@ func TestBlockFormat(t *testing.T) {
 }
 
 func TestCheck(t *testing.T) {
-	for tape, want := range map[string]string{
-		"#(ds,a,(x))'\n#(cl,a)'\n":                "",
-		"#(cm,;)'#(ps,it's);\n":                   "",
-		"#(ds,f,(#(OP,1,2)))#(ss,f,OP)'":          "",
-		"#(ps,1)'\né #(ps,(1)'":                   "t.trac:2:4: unbalanced parentheses: this ( is not closed before the meta character '",
-		"#(ps,1))'":                               "t.trac:1:8: unbalanced parentheses: this ) closes nothing",
-		"##(rs)'\n:)'":                            "t.trac:2:2: warning: unbalanced parentheses: this ) closes nothing",
-		"#(ps,1)\n":                               "t.trac:1:1: warning: no meta character ' ends this input, so it waits for one from the keyboard",
-		"#(fib,3)'":                               `t.trac:1:3: warning: "fib" is not a primitive, so this call gives nothing; a form is called by #(cl,NAME)`,
-		strings.Repeat("(", 10_001) + "too deep'": "t.trac:1:10001: nesting limit: more than 10000 levels deep (raise it with --set limits.nesting=N)",
+	for _, c := range []struct{ tape, want string }{
+		{"#(ds,a,(x))'\n#(cl,a)'\n", ""},
+		{"#(cm,;)'#(ps,it's);\n", ""},
+		{"#(ds,f,(#(OP,1,2)))#(ss,f,OP)'", ""},
+		{
+			"#(ps,1)'\né #(ps,(1)'",
+			"t.trac:2:4: unbalanced parentheses: this ( is not closed before the meta character '",
+		},
+		{"#(ps,1))'", "t.trac:1:8: unbalanced parentheses: this ) closes nothing"},
+		{"##(rs)'\n:)'", "t.trac:2:2: warning: unbalanced parentheses: this ) closes nothing"},
+		{
+			"#(ps,1)\n",
+			"t.trac:1:1: warning: no meta character ' ends this input, so it waits for one from the keyboard",
+		},
+		{
+			"#(fib,3)'",
+			`t.trac:1:3: warning: "fib" is not a primitive, so this call gives nothing; a form is called by #(cl,NAME)`,
+		},
+		{
+			strings.Repeat("(", 10_001) + "too deep'",
+			"t.trac:1:10001: nesting limit: more than 10000 levels deep (raise it with --set limits.nesting=N)",
+		},
 	} {
+		tape, want := c.tape, c.want
 		assert.Equal(t, want, Check(interptest.Lesson(t, interp.DefaultLimits(), "t.trac", tape)).Error())
 	}
-	_, diags := Compile(interptest.Lesson(t, interp.DefaultLimits(), "t.trac", strings.Repeat("#(", 10_001)), DefaultParams())
+	_, diags := Compile(interptest.Lesson(t, interp.DefaultLimits(), "t.trac", strings.Repeat("#(", 10_001)),
+		DefaultParams())
 	assert.ErrorContains(t, diags.Err(), "nesting limit")
 }
 
 func TestPeersPrograms(t *testing.T) {
 	for _, name := range []string{"factorial-50", "hanoi-4"} {
-		assert.Equal(t, testenv.ReadShared(t, "real", "trac", name+".expected"), run(t, testenv.ReadShared(t, "real", "trac", name+".trac")))
+		assert.Equal(t, testenv.ReadShared(t, "real", "trac", name+".expected"),
+			run(t, testenv.ReadShared(t, "real", "trac", name+".trac")))
 	}
 }
 
@@ -274,12 +317,23 @@ func FuzzTRAC(f *testing.F) {
 }
 
 func FuzzBlock(f *testing.F) {
-	f.Add(`{"format":"carrel-trac-block","version":1,"forms":[{"name":"f","text":"ab","gaps":[[1,1]],"pointer":[1,1]}]}`)
-	f.Add(`{"format":"carrel-trac-block","version":1,"forms":[{"name":"f","array":{"bounds":[{"lower":1,"upper":1}],"elements":[2]}}]}`)
+	f.Add(
+		`{"format":"carrel-trac-block","version":1,"forms":[{"name":"f","text":"ab","gaps":[[1,1]],"pointer":[1,1]}]}`,
+	)
+	f.Add(
+		`{"format":"carrel-trac-block","version":1,"forms":[{"name":"f","array":{"bounds":[{"lower":1,"upper":1}],` +
+			`"elements":[2]}}]}`,
+	)
 	f.Fuzz(func(t *testing.T, content string) {
 		b := newBench()
 		b.beside = []string{"trac-b.block", content}
-		require.True(t, strings.HasSuffix(b.run(t, "#(fb,b)#(pf,f)#(ds,x,##(cl,f,x)##(cn,f,-1)##(cs,f))#(ss,f,a)#(aa,f,f,f)#(sb,c,f)'end'"), "end"))
+		require.True(
+			t,
+			strings.HasSuffix(
+				b.run(t, "#(fb,b)#(pf,f)#(ds,x,##(cl,f,x)##(cn,f,-1)##(cs,f))#(ss,f,a)#(aa,f,f,f)#(sb,c,f)'end'"),
+				"end",
+			),
+		)
 	})
 }
 

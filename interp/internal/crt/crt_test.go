@@ -33,7 +33,11 @@ func TestLayout(t *testing.T) {
 	require.NoError(t, s.Append("B"))
 	require.NoError(t, s.Add("ABCDEFGHIJKL"))
 	require.NoError(t, s.Add(`\T\BX\E\VY\HZ\S01/000/007////*(SEE THIS ONE)`))
-	assert.Equal(t, "\fONE TWO\nSIX TEN AB\nABCDEFGHIJ\nKL\n    \x0eX\x0f\vY\x01Z\\S01/000/007////*(SEE THIS\nONE)", student.Printed.String())
+	assert.Equal(
+		t,
+		"\fONE TWO\nSIX TEN AB\nABCDEFGHIJ\nKL\n    \x0eX\x0f\vY\x01Z\\S01/000/007////*(SEE THIS\nONE)",
+		student.Printed.String(),
+	)
 	assert.Empty(t, student.Slides)
 }
 
@@ -61,7 +65,8 @@ func FuzzWidth(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		s, student := open(t, false)
 		require.NoError(t, s.Show(text))
-		printed := strings.NewReplacer(interp.Red, "", interp.Black, "", interp.Clear, "\n").Replace(student.Printed.String())
+		printed := strings.NewReplacer(interp.Red, "", interp.Black, "", interp.Clear,
+			"\n").Replace(student.Printed.String())
 		for line := range strings.SplitSeq(printed, "\n") {
 			require.LessOrEqual(t, utf8.RuneCountInString(line), 10)
 		}

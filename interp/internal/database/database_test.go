@@ -77,7 +77,9 @@ func did(ok bool, err error) string { return said("done", ok, err) }
 const trades = "RECORD,WAGE,NOTE,OUTDOORS\nBAKER,80,\"café, early\",no\nMASON,110,,yes\nRANGER,90,,X\n"
 
 func TestAsSpreadsheetsSaveIt(t *testing.T) {
-	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(strings.ReplaceAll(strings.ReplaceAll(trades, ",", "\t"), "\t early", ", early"))
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(
+		strings.ReplaceAll(strings.ReplaceAll(trades, ",", "\t"), "\t early", ", early"),
+	)
 	require.NoError(t, err)
 	semicolons := "RECORD;WAGE;NOTE;OUTDOORS\nBAKER;80;café, early;no\nMASON;110;;yes\nRANGER;90;;X\n"
 	for name, text := range map[string]string{

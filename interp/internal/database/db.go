@@ -79,7 +79,8 @@ func (db *DB) get(tx interp.Tx, k Key) (string, bool, error) {
 		return value, true, nil
 	}
 	if string(data) != deletedMark {
-		err = fmt.Errorf("the item %s:%s:%s was stored in a format that this Carrel does not read", k.File, k.Record, k.Attribute)
+		const unknown = "the item %s:%s:%s was stored in a format that this Carrel does not read"
+		err = fmt.Errorf(unknown, k.File, k.Record, k.Attribute)
 	}
 	return "", false, err
 }

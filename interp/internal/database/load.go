@@ -75,7 +75,9 @@ func (l *loader) file(s sheet) *file {
 		}
 	}
 	if i, ok := f.columns["RECORD"]; ok {
-		l.report(s.header.pos.Warnf("records are named by the first column, %.40q; if column %d has their names, move it to the front", s.header.cell(0), i+1))
+		const misplaced = "records are named by the first column, %.40q; " +
+			"if column %d has their names, move it to the front"
+		l.report(s.header.pos.Warnf(misplaced, s.header.cell(0), i+1))
 	}
 	listColumn, hasLists := f.columns[listAttribute]
 	var members, lists []row
@@ -114,7 +116,9 @@ func (l *loader) record(f *file, header, r row) bool {
 	}
 	for i, cell := range r.cells {
 		if i > 0 && cell != "" && header.cell(i) == "" {
-			l.report(r.pos.Errorf("cell %d, %q, has no attribute name above it on line %d; a cell with a separator in it needs quotes", i+1, cell, header.pos.Line))
+			const stray = "cell %d, %q, has no attribute name above it on line %d; " +
+				"a cell with a separator in it needs quotes"
+			l.report(r.pos.Errorf(stray, i+1, cell, header.pos.Line))
 			break
 		}
 	}
@@ -162,7 +166,9 @@ func zeros(n int) []byte { return []byte(strings.Repeat("0", n)) }
 func (l *loader) list(pos interp.Pos, cell string, index map[string]int) string {
 	if _, named := index[fold(cell)]; isBoolean(cell) && !named {
 		if len(cell) < len(index) {
-			l.report(pos.Warnf("this list has %d bits for %d records; if a spreadsheet dropped its leading zeros, list the records by name", len(cell), len(index)))
+			const short = "this list has %d bits for %d records; " +
+				"if a spreadsheet dropped its leading zeros, list the records by name"
+			l.report(pos.Warnf(short, len(cell), len(index)))
 		}
 		return cell
 	}

@@ -80,7 +80,8 @@ func Written(tx interp.Tx, visit func(k Key, value string)) error {
 		if ok && len(names) == 3 {
 			visit(Key{names[0], names[1], names[2]}, value)
 		} else if string(data) != deletedMark {
-			return fmt.Errorf("the item %s was stored in a format that this Carrel does not read", strings.Join(names, ":"))
+			name := strings.Join(names, ":")
+			return fmt.Errorf("the item %s was stored in a format that this Carrel does not read", name)
 		}
 		return nil
 	})

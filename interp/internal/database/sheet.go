@@ -172,13 +172,15 @@ func readRows(file, text string, comma rune, limit int) ([]row, error) {
 		rows, err = readWith(newReader(text, comma, false), file, limit)
 	}
 	if errors.Is(err, csv.ErrBareQuote) { // typed by hand, as in 12" RULER
-		if lazy, lazyErr := readWith(newReader(text, comma, true), file, limit); !slices.ContainsFunc(lazy, swallowsLines) {
+		lazy, lazyErr := readWith(newReader(text, comma, true), file, limit)
+		if !slices.ContainsFunc(lazy, swallowsLines) {
 			rows, err = lazy, lazyErr
 		}
 	}
 	if pe, ok := errors.AsType[*csv.ParseError](err); ok {
 		pos := interp.Pos{File: file, Line: pe.StartLine, Col: 1}
-		return rows, pos.Errorf(`a quoted cell does not end at a separator: close it with ", and write a quote within it as ""`)
+		const unclosed = `a quoted cell does not end at a separator: close it with ", and write a quote within it as ""`
+		return rows, pos.Errorf(unclosed)
 	}
 	return rows, err
 }

@@ -19,6 +19,8 @@ type Trimmer struct {
 func (b *Trimmer) Add(n, used, limit int64) {
 	b.since += n
 	if b.full(used+n, limit) {
+		// This is dear, and is kept because it lowers the most memory that such a
+		// lesson takes by far more than a tenth. BenchmarkHeld measures that.
 		debug.FreeOSMemory()
 		b.kept, b.since = used, n
 	}

@@ -185,7 +185,8 @@ func (m *Machine) Names() ([]string, error) {
 		return nil, err
 	}
 	var names []string
-	for _, f := range slices.SortedFunc(maps.Values(m.byName), func(a, b *Form) int { return cmp.Compare(a.age, b.age) }) {
+	byAge := func(a, b *Form) int { return cmp.Compare(a.age, b.age) }
+	for _, f := range slices.SortedFunc(maps.Values(m.byName), byAge) {
 		if !f.locked {
 			names = append(names, f.Name)
 		}
@@ -211,7 +212,10 @@ func (m *Machine) Store(f *Form) error {
 // Define stores a copy of text under a name.
 func (m *Machine) Define(name, text []byte) error {
 	// A counter is redefined at every turn of a loop: use its room again.
-	if f := m.Form(name); f != nil && !f.locked && f.Array == nil && f.Gaps == nil && len(text) <= cap(f.Text) && cap(f.Text) <= 64 {
+	const mostReused = 64
+	f := m.Form(name)
+	isPlain := f != nil && !f.locked && f.Array == nil && f.Gaps == nil
+	if isPlain && len(text) <= cap(f.Text) && cap(f.Text) <= mostReused {
 		m.clock++
 		f.Text, f.age = append(f.Text[:0], text...), m.clock
 		f.Rewind()

@@ -89,7 +89,9 @@ func New(d Dialect, meter *interp.Meter, limits interp.Limits) *Machine {
 	m := &Machine{dialect: d, meter: meter, limits: limits}
 	m.fold = d.FoldCase
 	m.class['\r'], m.class['\n'], m.class['\t'] = format, format, format
-	m.class[d.Separator], m.class['#'], m.class['('], m.class[')'] = separator, sharp, parenthesis, parenthesis
+	m.class[d.Separator] = separator
+	m.class['#'] = sharp
+	m.class['('], m.class[')'] = parenthesis, parenthesis
 	return m
 }
 
@@ -154,7 +156,12 @@ func (m *Machine) scan() error {
 		case stop == 0 && m.at == len(m.active):
 			return m.scanned(m.at - from)
 		case stop == 0:
-			if err := cmp.Or(grow(m, &m.neutral, 1, 1), grow(m, &m.marks, 1, bytesPerMark), grow(m, &m.calls, 1, bytesPerCall)); err != nil {
+			err := cmp.Or(
+				grow(m, &m.neutral, 1, 1),
+				grow(m, &m.marks, 1, bytesPerMark),
+				grow(m, &m.calls, 1, bytesPerCall),
+			)
+			if err != nil {
 				return err
 			}
 		}
@@ -250,9 +257,13 @@ func (m *Machine) perform(scanned int) error {
 	m.marks = append(m.marks, len(m.neutral))
 	start := m.marks[call.mark]
 	name := m.neutral[start:m.marks[call.mark+1]]
-	m.first, m.isInert, m.rescan, m.value = call.mark, call.neutral, false, m.value[:0]
+	m.first = call.mark
+	m.isInert = call.neutral
+	m.rescan = false
+	m.value = m.value[:0]
 
-	err := m.Charge(max(stepsPerCall, scanned/scannedPerStep, m.Args()), m.dialect.PerCall+scanned*m.dialect.PerCharacter)
+	steps := max(stepsPerCall, scanned/scannedPerStep, m.Args())
+	err := m.Charge(steps, m.dialect.PerCall+scanned*m.dialect.PerCharacter)
 	if err == nil && m.Trace != nil {
 		err = m.Trace()
 	}

@@ -17,14 +17,19 @@ func TestArithmeticAgreesWithMathBig(t *testing.T) {
 	limits := interp.DefaultLimits()
 	number := rapid.Custom(func(t *rapid.T) string {
 		digits := rapid.StringMatching(`[0-9]{1,20}|[09]{17,21}|1?0{17,20}`).Draw(t, "digits")
-		return rapid.SampledFrom([]string{"", "-"}).Draw(t, "sign") + strings.Repeat(digits, rapid.SampledFrom([]int{1, 1, 1, 2, 250}).Draw(t, "times"))
+		return rapid.SampledFrom([]string{"", "-"}).Draw(t, "sign") + strings.Repeat(digits,
+			rapid.SampledFrom([]int{1, 1, 1, 2, 250}).Draw(t, "times"))
 	})
 	testenv.Property(t, func(t *rapid.T) {
 		m := New(Dialect{Separator: ','}, interp.NewMeter(new(interptest.Student), false, limits), limits)
 		x, y := number.Draw(t, "x"), number.Draw(t, "y")
 		a, _ := new(big.Int).SetString(x, 10)
 		b, _ := new(big.Int).SetString(y, 10)
-		want := map[Operator]*big.Int{'+': new(big.Int).Add(a, b), '-': new(big.Int).Sub(a, b), '*': new(big.Int).Mul(a, b)}
+		want := map[Operator]*big.Int{
+			'+': new(big.Int).Add(a, b),
+			'-': new(big.Int).Sub(a, b),
+			'*': new(big.Int).Mul(a, b),
+		}
 		if sign := big.NewInt(int64(b.Sign())); b.Sign() != 0 {
 			want['/'] = new(big.Int).Div(new(big.Int).Mul(a, sign), new(big.Int).Abs(b)) // Euclidean, so it rounds down
 		}

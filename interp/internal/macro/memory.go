@@ -4,7 +4,9 @@ const bytesPerMark, bytesPerCall = 8, 16
 
 // used is the room that the machine has taken, whether or not it is full.
 func (m *Machine) used() int64 {
-	return int64(len(m.active) + cap(m.neutral) + cap(m.value) + bytesPerMark*cap(m.marks) + bytesPerCall*cap(m.calls) + m.size)
+	text := len(m.active) + cap(m.neutral) + cap(m.value)
+	stacks := bytesPerMark*cap(m.marks) + bytesPerCall*cap(m.calls)
+	return int64(text + stacks + m.size)
 }
 
 // Reserve fails if that many more bytes would pass the memory limit.

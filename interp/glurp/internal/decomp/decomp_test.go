@@ -9,7 +9,8 @@ import (
 )
 
 func TestKeys(t *testing.T) {
-	assert.Equal(t, []string{"IT'S", "1,200.50", "OR", "SO", "AT", "9:30", "NON-STOP", "É"}, Keys(`"It's 1,200.50,or 'so' (at 9:30): non-stop...é?`))
+	assert.Equal(t, []string{"IT'S", "1,200.50", "OR", "SO", "AT", "9:30", "NON-STOP", "É"},
+		Keys(`"It's 1,200.50,or 'so' (at 9:30): non-stop...é?`))
 }
 
 // A oneList has the same rules under every name.

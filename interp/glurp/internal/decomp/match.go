@@ -63,7 +63,9 @@ func Match(rules []Rule, words []Word, store Store) (*Result, error) {
 		if err := store.Tried(r, 0); err != nil {
 			return nil, err
 		}
-		m.cuts, m.untried = m.cuts[:0], append(m.untried[:0], try{n: m.chain(r, &node{item: item{kind: accept}}, 0, true)})
+		first := m.chain(r, &node{item: item{kind: accept}}, 0, true)
+		m.cuts = m.cuts[:0]
+		m.untried = append(m.untried[:0], try{n: first})
 		end, err := m.run()
 		if err != nil {
 			return nil, err
@@ -133,7 +135,8 @@ func (m *matcher) step(t try) error {
 			take(n.count)
 		}
 	case phrase:
-		if slices.EqualFunc(rest[:min(len(rest), len(n.words))], n.words, func(w Word, key string) bool { return w.Key == key }) {
+		spells := func(w Word, key string) bool { return w.Key == key }
+		if slices.EqualFunc(rest[:min(len(rest), len(n.words))], n.words, spells) {
 			take(len(n.words))
 		}
 	case oneOf:

@@ -102,7 +102,8 @@ func TestRead(t *testing.T) {
 
 func TestMistakes(t *testing.T) {
 	for format, want := range map[string]string{
-		"(I2": "not closed", "I2)": "closes nothing", "F.2": "F wants a width", "9HAB": "fewer than 9", "'AB": "no ' ends",
+		"(I2": "not closed", "I2)": "closes nothing", "F.2": "F wants a width", "9HAB": "fewer than 9",
+		"'AB": "no ' ends",
 		"0I2": "want a count", "A6": "want I, F", "2X": "no field", "": "no field", "99999X,I1": "line of more than",
 	} {
 		_, err := write(format, 1)

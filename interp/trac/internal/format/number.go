@@ -63,7 +63,8 @@ func (it item) show(x float64, scale int) string {
 	default:
 		text = it.exponential(x, scale)
 	}
-	if unsigned := strings.TrimPrefix(text, "-"); len(text) > it.width && len(unsigned) > 2 && strings.HasPrefix(unsigned, "0.") {
+	unsigned := strings.TrimPrefix(text, "-")
+	if len(text) > it.width && len(unsigned) > 2 && strings.HasPrefix(unsigned, "0.") {
 		text = strings.Replace(text, "0.", ".", 1)
 	}
 	if len(text) > it.width || strings.ContainsAny(text, "IN") { // scaled to Inf or NaN

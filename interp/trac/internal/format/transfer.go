@@ -70,8 +70,11 @@ func (c *cursor) advance(it item) {
 	c.at, c.done = c.at+1, 0
 }
 
+// A conversion reads or writes one value in a field, under a scale factor.
+type conversion func(field item, scale int, x *float64) error
+
 // each gives every value its field, and obeys the items between and after them.
-func (f *Format) each(values iter.Seq[*float64], obey func(item) error, convert func(field item, scale int, x *float64) error) error {
+func (f *Format) each(values iter.Seq[*float64], obey func(item) error, convert conversion) error {
 	c := cursor{Format: f}
 	for x := range values {
 		field, err := c.field(true, obey)
@@ -104,7 +107,8 @@ func (f *Format) Write(put func(line string) error, values iter.Seq[*float64]) e
 		line = line[:0]
 		return put(text)
 	}
-	if err := f.each(values, obey, func(field item, scale int, x *float64) error { return add(field.show(*x, scale)) }); err != nil {
+	show := func(field item, scale int, x *float64) error { return add(field.show(*x, scale)) }
+	if err := f.each(values, obey, show); err != nil {
 		return err
 	}
 	return obey(item{kind: '/'})
@@ -134,7 +138,8 @@ func (f *Format) Read(next func() (string, error), values iter.Seq[*float64]) er
 		}
 		end := min(len(line), field.width)
 		text, rest := line[:end], line[end:]
-		if i := slices.IndexFunc(line[:min(len(line), end+1)], func(r rune) bool { return r == ',' || r == '\t' }); i >= 0 {
+		endsField := func(r rune) bool { return r == ',' || r == '\t' }
+		if i := slices.IndexFunc(line[:min(len(line), end+1)], endsField); i >= 0 {
 			text, rest = line[:i], line[i+1:]
 		}
 		value, err := field.parse(string(text), scale)
