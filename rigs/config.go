@@ -2,6 +2,7 @@ package rigs
 
 import (
 	"errors"
+	"io"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -43,6 +44,13 @@ type Config struct {
 
 	Vacant bool                 // sign nobody on at the start
 	Notice func(message string) // receives advice meant for a person; may be nil
+
+	// These tell why the lesson replies as it does, and never change the run.
+	Explain   bool      // write a line "file:line: reason" for each thing that decides a reply
+	ExplainTo io.Writer // where those lines go; by default, standard error
+	// OnReason, if set, receives all that each station's [interp.Explainer] is
+	// told. It is called from within an event, and must not use the site.
+	OnReason func(station int, r interp.Reason)
 }
 
 // AddFlags declares the flags of "carrel run", to be parsed into c.
@@ -65,6 +73,7 @@ func (c *Config) AddFlags(fs *pflag.FlagSet) {
 	fs.StringVar(&c.Record, "record", "", "record the input to a `file`")
 	fs.StringVar(&c.Replay, "replay", "", "replay the input from a `file`")
 	fs.BoolVar(&c.NoEcho, "no-echo", false, "leave out what the student typed, the sign-on and the closing line")
+	fs.BoolVar(&c.Explain, "explain", false, "say on standard error which lines decided each reply, and why")
 	fs.BoolVar(&c.ColdStart, "cold-start", false, "pace signing on and loading too")
 }
 

@@ -50,6 +50,7 @@ func (s *Site) signOnLike(number int, student, model string) error {
 	}
 	st := &Station{site: s}
 	st.kit = rigkit.Station{Number: number, Student: student, RealProjector: s.hasProjector(number)}
+	st.kit.Explain = s.config.explainer(number)
 	if s.config.Terminal == "" {
 		st.kit.Like = model
 	}

@@ -72,6 +72,7 @@ func run(cmd *cobra.Command, c rigs.Config) (err error) {
 	s := &sitting{config: c, in: cmd.InOrStdin(), out: cmd.OutOrStdout()}
 	s.notice = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "carrel:", textfile.Printable(message)) }
 	c.Notice = func(message string) { s.notice(message) }
+	c.ExplainTo = cmd.ErrOrStderr()
 	s.site, err = rigs.Open(c)
 	if err != nil {
 		return err
