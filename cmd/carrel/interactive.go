@@ -17,26 +17,28 @@ import (
 func (s *sitting) playInteractive(ctx context.Context, in, out *os.File) error {
 	printer, ok := s.station.Terminal().(devices.Printer)
 	if !ok {
-		return s.playOnGlass(ctx)
+		return s.playOnScreen(ctx)
 	}
-	desk := &typewriter.FrontEnd{
+	frontEnd := &typewriter.FrontEnd{
 		In: in, Out: out, Site: s.site, Station: s.station, Pacer: s.pacer,
 		Roll: printer.Paper(), Stream: s.stream(), Welcome: s.welcome(),
 	}
-	defer s.redirectNotices(desk.Note)()
-	return desk.Play(ctx)
+	defer s.redirectNotices(frontEnd.Note)()
+	return frontEnd.Play(ctx)
 }
 
-// playOnGlass is playInteractive for a terminal with a screen.
-func (s *sitting) playOnGlass(ctx context.Context) error {
+// playOnScreen is playInteractive for a terminal with a screen.
+func (s *sitting) playOnScreen(ctx context.Context) error {
 	window, err := tcell.NewScreen()
 	if err != nil {
 		s.notice("this terminal cannot draw a screen (is TERM set?), so each screen is printed whole: " + err.Error())
 		return s.playPiped(ctx)
 	}
-	desk := &textscreen.FrontEnd{Window: window, Site: s.site, Station: s.station, Pacer: s.pacer, Welcome: s.welcome()}
-	defer s.redirectNotices(desk.Note)()
-	return desk.Play(ctx)
+	frontEnd := &textscreen.FrontEnd{
+		Window: window, Site: s.site, Station: s.station, Pacer: s.pacer, Welcome: s.welcome(),
+	}
+	defer s.redirectNotices(frontEnd.Note)()
+	return frontEnd.Play(ctx)
 }
 
 // redirectNotices sends notices to a front end until restore is called.

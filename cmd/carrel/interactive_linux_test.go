@@ -17,7 +17,8 @@ func TestAPasteAtATerminalLosesNothing(t *testing.T) {
 	person, program, err := pty.Open()
 	require.NoError(t, err)
 	require.NoError(t, pty.Setsize(person, &pty.Winsize{Rows: 24, Cols: 80}))
-	status, args := make(chan int, 1), []string{"run", tempFile(t, "a.eliza", echoScript), "--speed", "max", "--data", t.TempDir()}
+	status := make(chan int, 1)
+	args := []string{"run", tempFile(t, "a.eliza", echoScript), "--speed", "max", "--data", t.TempDir()}
 	go func() { status <- execute(t.Context(), args, program, program, os.Stderr) }()
 
 	screen, raw := bufio.NewReader(person), ""

@@ -15,7 +15,8 @@ import (
 func TestLinesAreTheSameHoweverTheyArrive(t *testing.T) {
 	ending := regexp.MustCompile("\r\n|\r|\n")
 	testenv.Property(t, func(t *rapid.T) {
-		pieces := rapid.SliceOf(rapid.SampledFrom([]string{"a", "\r", "\n", "b\rc", "d\r\ne\n", strings.Repeat("f", 300) + "\rg"})).Draw(t, "reads")
+		samples := []string{"a", "\r", "\n", "b\rc", "d\r\ne\n", strings.Repeat("f", 300) + "\rg"}
+		pieces := rapid.SliceOf(rapid.SampledFrom(samples)).Draw(t, "reads")
 		var reads []io.Reader
 		for _, piece := range pieces {
 			reads = append(reads, strings.NewReader(piece))

@@ -52,9 +52,11 @@ func contentOf(t *testing.T, path string) string {
 func TestRealConversations(t *testing.T) {
 	dir := testenv.Shared(t, "real", "eliza66")
 	play := func(name, script string, flags ...string) {
-		got := invoke(t, contentOf(t, filepath.Join(dir, name+".in")), append([]string{"run", filepath.Join(dir, script), "--no-echo", "--speed", "max"}, flags...)...)
+		args := []string{"run", filepath.Join(dir, script), "--no-echo", "--speed", "max"}
+		got := invoke(t, contentOf(t, filepath.Join(dir, name+".in")), append(args, flags...)...)
 		_, replies, _ := strings.Cut(got.stdout, "\n")
-		assert.Equal(t, outcome{0, contentOf(t, filepath.Join(dir, name+".expected")), ""}, outcome{got.status, replies, got.stderr}, "%s %v", name, flags)
+		want := outcome{0, contentOf(t, filepath.Join(dir, name+".expected")), ""}
+		assert.Equal(t, want, outcome{got.status, replies, got.stderr}, "%s %v", name, flags)
 	}
 	cases := strings.Split(strings.TrimSpace(contentOf(t, filepath.Join(dir, "cases.tsv"))), "\n")[1:]
 	require.NotEmpty(t, cases)
@@ -78,7 +80,9 @@ const echoScript = "(HI)(NONE ((0) (1)))"
 
 func TestExitStatus(t *testing.T) {
 	good, bad := tempFile(t, "a b.ELIZA", echoScript), tempFile(t, "bad.eliza", "(HI")
-	loop, odd := tempFile(t, "loop.eliza", "()(A (=A))"+echoScript[4:]), tempFile(t, "odd.eliza", "()(A (=B))"+echoScript[4:])
+	loop := tempFile(t, "loop.eliza", "()(A (=A))"+echoScript[4:])
+	unclosed := tempFile(t, "a.LIBE", "(F(X) = IF X THEN 1)")
+	odd := tempFile(t, "odd.eliza", "()(A (=B))"+echoScript[4:])
 	for _, c := range []struct {
 		status int
 		says   string
@@ -96,7 +100,7 @@ func TestExitStatus(t *testing.T) {
 		{1, "limits.file", []string{"run", good, "--set", "limits.file=5"}},
 		{1, "missing.eliza", []string{"run", "missing.eliza"}},
 		{1, "give --lang", []string{"check", tempFile(t, "notes.txt", "shopping")}},
-		{1, "a.LIBE:1:9: this IF has no closing colon", []string{"check", tempFile(t, "a.LIBE", "(F(X) = IF X THEN 1)")}},
+		{1, "a.LIBE:1:9: this IF has no closing colon", []string{"check", unclosed}},
 		{1, "a.dict:1:9: a point is", []string{"check", tempFile(t, "a.dict", "((A) (1 (2)))")}},
 		{2, "cannot be run", []string{"run", tempFile(t, "a.dict", "((A) (1 (2 3)))")}},
 		{1, "0 passed, 1 failed", []string{"test", tempFile(t, "t.txtar", "start builtin:adviser\nsee NOTHING")}},
@@ -117,7 +121,14 @@ func TestExitStatus(t *testing.T) {
 
 func TestPipedInputAsPeopleSaveIt(t *testing.T) {
 	lesson := tempFile(t, "echo.eliza", echoScript)
-	for _, input := range []string{"é\nb\n", "é\r\nb", "\xef\xbb\xbfé\rb\r", "\xe9\nb\n", "\xff\xfe\xe9\x00\r\x00\n\x00b\x00", "é\x1b\nb\x00\n"} {
+	for _, input := range []string{
+		"é\nb\n",
+		"é\r\nb",
+		"\xef\xbb\xbfé\rb\r",                // a byte-order mark
+		"\xe9\nb\n",                         // Windows-1252
+		"\xff\xfe\xe9\x00\r\x00\n\x00b\x00", // UTF-16
+		"é\x1b\nb\x00\n",
+	} {
 		assert.Equal(t, "HI\nÉ\nB\n", invoke(t, input, "run", lesson, "--rig", "bare", "--no-echo").stdout, "%q", input)
 	}
 }
@@ -201,7 +212,8 @@ func TestARunEndsWhenItsOutputFails(t *testing.T) {
 	for _, rig := range []string{"bare", "ctss", "isvd"} {
 		for err, want := range map[error]int{syscall.EPIPE: statusDone, syscall.ENOSPC: statusFailed} {
 			picture := filepath.Join(t.TempDir(), "last.png")
-			args := []string{"run", "builtin:adviser", "--rig", rig, "--speed", "max", "--data", t.TempDir(), "--screenshot", picture}
+			args := []string{"run", "builtin:adviser", "--rig", rig, "--speed", "max"}
+			args = append(args, "--data", t.TempDir(), "--screenshot", picture)
 			assert.Equal(t, want, execute(t.Context(), args, endless{}, failing{err}, io.Discard), "%s: %v", rig, err)
 			assert.FileExists(t, picture)
 		}

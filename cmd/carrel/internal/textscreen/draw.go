@@ -42,7 +42,9 @@ func (w *window) draw() {
 		w.drawCopy(area)
 	case len(w.last.cells) > 0:
 		w.drawGlass(area)
-		if side := image.Rect(w.glass.Max.X+2, area.Min.Y, area.Max.X, area.Max.Y); area.Max.X-w.glass.Max.X-2 >= narrowestSide {
+		side := area
+		side.Min.X = w.glass.Max.X + 2
+		if side.Dx() >= narrowestSide {
 			side.Min.Y += w.drawSlides(side, false)
 			w.drawCopy(side)
 		}
@@ -71,7 +73,8 @@ func (w *window) drawGlass(area image.Rectangle) {
 		for i := range w.glass.Dx() {
 			r, blinks := f.at(b, w.left+i)
 			// Blinking text dims, so that it can be read at any moment.
-			w.SetContent(w.glass.Min.X+i, y, printable(r), nil, style.Bold(blinks && !w.dark).Dim(blinks && w.dark).Reverse(blinks && !w.dark))
+			bright, dim := blinks && !w.dark, blinks && w.dark
+			w.SetContent(w.glass.Min.X+i, y, printable(r), nil, style.Bold(bright).Reverse(bright).Dim(dim))
 		}
 		if f.hasCursor && b.line == f.cursor.Y {
 			w.ShowCursor(w.glass.Min.X+f.cursor.X-w.left, y)

@@ -92,7 +92,12 @@ func closeUp(weights []weight, height int) []int {
 
 // brailleDots are the bits of a braille character, by row and then by the two
 // bits of a row of patches.
-var brailleDots = [quarters][4]rune{{0, 0x01, 0x08, 0x09}, {0, 0x02, 0x10, 0x12}, {0, 0x04, 0x20, 0x24}, {0, 0x40, 0x80, 0xc0}}
+var brailleDots = [quarters][4]rune{
+	{0, 0x01, 0x08, 0x09},
+	{0, 0x02, 0x10, 0x12},
+	{0, 0x04, 0x20, 0x24},
+	{0, 0x40, 0x80, 0xc0},
+}
 
 // at returns the character for one column of a band: its text, or else its dots.
 func (f *face) at(b band, column int) (r rune, blinks bool) {

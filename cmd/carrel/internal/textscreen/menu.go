@@ -15,7 +15,8 @@ type menu struct {
 }
 
 func (w *window) choices() []binding {
-	matches := slices.DeleteFunc(slices.Clone(w.bindings), func(b binding) bool { return !strings.HasPrefix(b.key, w.menu.filter) })
+	ruledOut := func(b binding) bool { return !strings.HasPrefix(b.key, w.menu.filter) }
+	matches := slices.DeleteFunc(slices.Clone(w.bindings), ruledOut)
 	slices.SortFunc(matches, func(a, b binding) int { return strings.Compare(a.key, b.key) })
 	return matches
 }
@@ -50,7 +51,8 @@ func (w *window) menuKey(chord string, r rune) {
 
 func (w *window) drawMenu(area image.Rectangle) {
 	const width = 26
-	w.text(area.Min.X+1, area.Min.Y, area.Max.X, "Choose a key and press Enter, or Esc to go back: "+w.menu.filter, plainStyle.Bold(true))
+	prompt := "Choose a key and press Enter, or Esc to go back: " + w.menu.filter
+	w.text(area.Min.X+1, area.Min.Y, area.Max.X, prompt, plainStyle.Bold(true))
 	choices, across := w.choices(), max(area.Dx()/width, 1)
 	rows := max(min((len(choices)+across-1)/across, area.Dy()-2), 1)
 	w.menu.rows = rows

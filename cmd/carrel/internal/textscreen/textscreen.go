@@ -18,14 +18,14 @@ import (
 	"github.com/carrel/carrel/devices"
 )
 
-// A Site is what a desk needs of a rigs.Site.
+// A Site is what a front end needs of a rigs.Site.
 type Site interface {
 	Bus() *bus.Bus
 	Rig() string
 	Replaying() bool
 }
 
-// A Station is what a desk needs of a rigs.Station, or of a terminal without one.
+// A Station is what a front end needs of a rigs.Station, or of a terminal without one.
 type Station interface {
 	status.Station
 	Terminal() devices.Terminal
@@ -54,41 +54,41 @@ type FrontEnd struct {
 const framePeriod = 40 * time.Millisecond
 
 // Note shows a message of Carrel's own. It belongs to the bus's goroutine.
-func (d *FrontEnd) Note(message string) {
+func (fe *FrontEnd) Note(message string) {
 	const most = 3
-	d.notes = append(d.notes[max(len(d.notes)-most+1, 0):], message)
+	fe.notes = append(fe.notes[max(len(fe.notes)-most+1, 0):], message)
 }
 
 // Play runs until the person leaves. When the lesson ends its last screen stays
 // until they do.
-func (d *FrontEnd) Play(ctx context.Context) error {
-	if err := d.Window.Init(); err != nil {
+func (fe *FrontEnd) Play(ctx context.Context) error {
+	if err := fe.Window.Init(); err != nil {
 		return err
 	}
-	d.Window.EnableMouse(tcell.MouseButtonEvents)
-	d.Window.EnablePaste()
-	d.status = status.New(d.Site, d.Station, d.Pacer)
-	d.Station.OnHint(d.Note)
-	if d.Welcome != "" {
-		d.Note(d.Welcome)
+	fe.Window.EnableMouse(tcell.MouseButtonEvents)
+	fe.Window.EnablePaste()
+	fe.status = status.New(fe.Site, fe.Station, fe.Pacer)
+	fe.Station.OnHint(fe.Note)
+	if fe.Welcome != "" {
+		fe.Note(fe.Welcome)
 	}
-	w := newWindow(d.Window, d.Station.Terminal().Keys(), d.post)
+	w := newWindow(fe.Window, fe.Station.Terminal().Keys(), fe.post)
 
 	ctx, stop := context.WithCancel(ctx)
 	var drawing sync.WaitGroup
-	drawing.Go(func() { d.attend(ctx, w) })
+	drawing.Go(func() { fe.attend(ctx, w) })
 	defer func() {
 		stop()
 		drawing.Wait()
-		d.Window.Fini()
+		fe.Window.Fini()
 	}()
-	return d.Pacer.Run(ctx, func() bool { return d.left })
+	return fe.Pacer.Run(ctx, func() bool { return fe.left })
 }
 
 // attend serves the window until ctx ends.
-func (d *FrontEnd) attend(ctx context.Context, w *window) {
+func (fe *FrontEnd) attend(ctx context.Context, w *window) {
 	events, snapshots := make(chan tcell.Event), make(chan *snapshot, 1)
-	go d.Window.ChannelEvents(events, ctx.Done())
+	go fe.Window.ChannelEvents(events, ctx.Done())
 	ticker := time.NewTicker(framePeriod)
 	defer ticker.Stop()
 	for asked := false; ; {
@@ -97,14 +97,14 @@ func (d *FrontEnd) attend(ctx context.Context, w *window) {
 			return
 		case event, open := <-events:
 			if !open {
-				d.post(action{verb: leave})
+				fe.post(action{verb: leave})
 				return
 			}
 			w.handle(event)
 		case <-ticker.C:
-			if width, _ := d.Window.Size(); !asked {
+			if width, _ := fe.Window.Size(); !asked {
 				asked = true
-				d.Site.Bus().Post(func() { snapshots <- d.snapshot(width) })
+				fe.Site.Bus().Post(func() { snapshots <- fe.snapshot(width) })
 			}
 		case s := <-snapshots:
 			asked = false
@@ -113,11 +113,11 @@ func (d *FrontEnd) attend(ctx context.Context, w *window) {
 	}
 }
 
-func (d *FrontEnd) snapshot(width int) *snapshot {
-	s := d.camera.take(d.Station)
-	s.status = d.status.Text(width-2, "Ctrl-C: leave", "PgUp/Dn speed", d.Site.Rig()+" "+d.Station.Terminal().Model())
-	s.ended = d.Station.Ended() && d.Site.Bus().Settled()
-	s.notes, d.notes = d.notes, nil
+func (fe *FrontEnd) snapshot(width int) *snapshot {
+	s := fe.camera.take(fe.Station)
+	s.status = fe.status.Text(width-2, "Ctrl-C: leave", "PgUp/Dn speed", fe.Site.Rig()+" "+fe.Station.Terminal().Model())
+	s.ended = fe.Station.Ended() && fe.Site.Bus().Settled()
+	s.notes, fe.notes = fe.notes, nil
 	return s
 }
 
@@ -139,26 +139,26 @@ const (
 	leave
 )
 
-func (d *FrontEnd) post(a action) { d.Site.Bus().Post(func() { d.act(a) }) }
+func (fe *FrontEnd) post(a action) { fe.Site.Bus().Post(func() { fe.act(a) }) }
 
-func (d *FrontEnd) act(a action) {
+func (fe *FrontEnd) act(a action) {
 	var err error
 	switch {
 	case a.verb == leave:
-		d.left = true
+		fe.left = true
 	case a.verb == faster:
-		d.status.Faster()
+		fe.status.Faster()
 	case a.verb == slower:
-		d.status.Slower()
-	case d.Site.Replaying():
+		fe.status.Slower()
+	case fe.Site.Replaying():
 	case a.verb == typeText:
-		d.Station.Type(a.text)
+		fe.Station.Type(a.text)
 	case a.verb == press:
-		err = d.Station.Press(a.text)
+		err = fe.Station.Press(a.text)
 	case a.verb == touch:
-		err = d.Station.Touch(a.x, a.y)
+		err = fe.Station.Touch(a.x, a.y)
 	}
 	if err != nil {
-		d.Note(err.Error())
+		fe.Note(err.Error())
 	}
 }

@@ -143,7 +143,9 @@ func TestFitKeepsAllText(t *testing.T) {
 func TestEveryKeyIsReached(t *testing.T) {
 	keys := []string{"NEXT", "HELP", "HELP1", "ERASE", "ODD", "ODDER"}
 	b := newBench(t, 80, 24, keys...)
-	b.strike(tcell.KeyEnter, tcell.KeyF1, tcell.KeyF13, tcell.KeyBackspace2, tcell.KeyCtrlK, "odd", tcell.KeyEnter, tcell.KeyCtrlK, "o", tcell.KeyDown, tcell.KeyEnter)
+	b.strike(tcell.KeyEnter, tcell.KeyF1, tcell.KeyF13, tcell.KeyBackspace2)
+	b.strike(tcell.KeyCtrlK, "odd", tcell.KeyEnter)
+	b.strike(tcell.KeyCtrlK, "o", tcell.KeyDown, tcell.KeyEnter)
 	require.Len(t, b.done, len(keys))
 	for i, key := range keys {
 		assert.Equal(t, action{verb: press, text: key}, b.done[i])
@@ -159,7 +161,8 @@ func TestPaste(t *testing.T) {
 }
 
 func TestASandersInEveryView(t *testing.T) {
-	r := rigtest.New(t).Write("a.minorca", "SCRIPT A\nLEVEL 0\n CRT \"TOP\\S01/000/007////*\"\n KEYBOARD\nEND SCRIPT").Start("a.minorca")
+	const script = "SCRIPT A\nLEVEL 0\n CRT \"TOP\\S01/000/007////*\"\n KEYBOARD\nEND SCRIPT"
+	r := rigtest.New(t).Write("a.minorca", script).Start("a.minorca")
 	r.Type("typed")
 	r.Press("RUN", "COPY")
 	s := new(camera).take(r.Current())
@@ -204,10 +207,11 @@ func TestPlay(t *testing.T) {
 	require.NoError(t, err)
 	pacer, err := bus.NewPacer(site.Bus(), bus.MaxSpeed)
 	require.NoError(t, err)
-	desk := &FrontEnd{Window: scripted{tcell.NewSimulationScreen(""), "Ruth"}, Site: site, Station: site.Station(1), Pacer: pacer}
+	window := scripted{tcell.NewSimulationScreen(""), "Ruth"}
+	frontEnd := &FrontEnd{Window: window, Site: site, Station: site.Station(1), Pacer: pacer}
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Second)
 	defer cancel()
-	require.NoError(t, desk.Play(ctx))
+	require.NoError(t, frontEnd.Play(ctx))
 	require.NoError(t, site.Bus().Settle(time.Hour))
 	assert.Contains(t, site.Station(1).Text(), "Tell me, Ruth")
 	require.NoError(t, pacer.Close())

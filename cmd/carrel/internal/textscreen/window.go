@@ -8,7 +8,7 @@ import (
 	"github.com/gdamore/tcell/v2"
 )
 
-// A window is the person's side of a desk.
+// A window is the person's side of a front end.
 type window struct {
 	tcell.Screen
 	bindings []binding

@@ -16,16 +16,18 @@ func TestKeysSplitAcrossReads(t *testing.T) {
 		got = append(got, d.decode([]byte(read))...)
 	}
 	assert.Equal(t, []stroke{
-		{text: "a\b"}, {text: "é\n"}, {text: "b"}, {control: faster}, {text: "c"}, {control: attention}, {control: quit}, {control: leave},
+		{text: "a\b"}, {text: "é\n"}, {text: "b"}, {control: faster}, {text: "c"},
+		{control: attention}, {control: quit}, {control: leave},
 	}, got)
 }
 
 func FuzzKeys(f *testing.F) {
 	f.Add([]byte("\x1b[1;5Ax\r\n"))
+	stray := func(r rune) bool { return unicode.IsControl(r) && !strings.ContainsRune("\n\b\t", r) }
 	f.Fuzz(func(t *testing.T, data []byte) {
 		var d keyDecoder
 		for _, s := range d.decode(data) {
-			require.False(t, strings.ContainsFunc(s.text, func(r rune) bool { return unicode.IsControl(r) && !strings.ContainsRune("\n\b\t", r) }))
+			require.False(t, strings.ContainsFunc(s.text, stray))
 		}
 		require.LessOrEqual(t, len(d.partial), 33)
 	})

@@ -47,7 +47,8 @@ func (p *page) resize(width, height int) {
 func (p *page) setFooter(text string) {
 	if text != p.footer && p.height > 2 {
 		p.footer = text
-		p.write(save, fmt.Sprintf("\x1b[%d;1H", p.height), plain, inverse, fmt.Sprintf("%-*s", p.width, text), plain, restore)
+		toLastRow := fmt.Sprintf("\x1b[%d;1H", p.height)
+		p.write(save, toLastRow, plain, inverse, fmt.Sprintf("%-*s", p.width, text), plain, restore)
 	}
 }
 

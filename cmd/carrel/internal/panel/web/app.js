@@ -5,7 +5,8 @@ import { sit } from "./sitting.js";
 /** @import {Shelf} from "./types.js" */
 
 const query = new URLSearchParams(location.search);
-if (query.has("token")) { // a cookie has it now
+if (query.has("token")) {
+  // a cookie has it now
   query.delete("token");
   history.replaceState(null, "", `?${query}`);
 }

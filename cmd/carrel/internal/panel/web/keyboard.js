@@ -9,10 +9,24 @@ import { keyset } from "./keyset.js";
  * @type {Record<string, string[]>}
  */
 const SHORTCUTS = {
-  F1: ["HELP"], F2: ["BACK", "RUN"], F3: ["LAB", "COPY"], F4: ["DATA"], F6: ["TERM"], F7: ["ANS"], F8: ["EDIT"], F9: ["COPY"],
-  Escape: ["STOP", "ATTN"], ArrowUp: ["SUPER", "UP"], ArrowDown: ["SUB", "DOWN"],
-  ArrowLeft: ["LEFT"], ArrowRight: ["RIGHT"], Home: ["HOME"], Delete: ["DELETE"], Insert: ["INSERT"],
-  Enter: ["NEXT", "SEND", "RETURN"], Backspace: ["ERASE"],
+  F1: ["HELP"],
+  F2: ["BACK", "RUN"],
+  F3: ["LAB", "COPY"],
+  F4: ["DATA"],
+  F6: ["TERM"],
+  F7: ["ANS"],
+  F8: ["EDIT"],
+  F9: ["COPY"],
+  Escape: ["STOP", "ATTN"],
+  ArrowUp: ["SUPER", "UP"],
+  ArrowDown: ["SUB", "DOWN"],
+  ArrowLeft: ["LEFT"],
+  ArrowRight: ["RIGHT"],
+  Home: ["HOME"],
+  Delete: ["DELETE"],
+  Insert: ["INSERT"],
+  Enter: ["NEXT", "SEND", "RETURN"],
+  Backspace: ["ERASE"],
 };
 
 /** @type {Record<string, string>} */
@@ -39,7 +53,9 @@ export class Keyboard {
       if (field.value) send({ do: "type", text: field.value });
       field.value = "";
     };
-    field.addEventListener("input", (event) => { if (!(event instanceof InputEvent && event.isComposing)) take(); });
+    field.addEventListener("input", (event) => {
+      if (!(event instanceof InputEvent && event.isComposing)) take();
+    });
     field.addEventListener("compositionend", take);
     document.addEventListener("keydown", (event) => this.#onKey(event));
     byId("stage").addEventListener("click", (event) => {
@@ -68,12 +84,24 @@ export class Keyboard {
       const key = Object.keys(SHORTCUTS).find((k) => this.#standsFor(k) === name) ?? "";
       return SHORT_NAMES[key] ?? key;
     };
-    const button = (/** @type {string} */ name) => make("button", {
-      type: "button", className: name === this.#standsFor("Enter") ? "chief" : "", onclick: () => this.#send({ do: "press", text: name }),
-    }, CAPS[name] ?? name, make("small", {}, shortcut(name)));
-    byId("keys").replaceChildren(...plasma
-      ? keyset(this.#send, this.#keys, shortcut)
-      : [make("div", { className: "named" }, ...this.#keys.filter((name) => !UNBUTTONED.includes(name)).map(button))]);
+    const button = (/** @type {string} */ name) =>
+      make(
+        "button",
+        {
+          type: "button",
+          className: name === this.#standsFor("Enter") ? "chief" : "",
+          onclick: () => this.#send({ do: "press", text: name }),
+        },
+        CAPS[name] ?? name,
+        make("small", {}, shortcut(name)),
+      );
+    byId("keys").replaceChildren(
+      ...(plasma
+        ? keyset(this.#send, this.#keys, shortcut)
+        : [
+            make("div", { className: "named" }, ...this.#keys.filter((name) => !UNBUTTONED.includes(name)).map(button)),
+          ]),
+    );
     if (document.activeElement === document.body) this.focus();
   }
 
@@ -86,10 +114,11 @@ export class Keyboard {
   #onKey(event) {
     const { target, key } = event;
     const elsewhere = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
-    if (elsewhere || event.defaultPrevented || event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (elsewhere || event.defaultPrevented || event.isComposing || event.ctrlKey || event.metaKey || event.altKey)
+      return;
     if (target !== this.#field && target !== document.body) {
       // A control keeps the keys that work it. Typing anything else means the terminal.
-      if (key === " " || key.length > 1 && !/^(F\d|Escape)$/.test(key)) return;
+      if (key === " " || (key.length > 1 && !/^(F\d|Escape)$/.test(key))) return;
     }
     if (key === "Enter" && target === this.#field && !event.shiftKey) return; // it comes as input
     /** @type {?Command} */

@@ -7,7 +7,7 @@ const ROWS = [
   ["0123456789=", "<>[]$%_'*()"],
   ["+qwertyuiop", "ΣQWERTYUIOP"],
   ["-asdfghjkl;", "ΔASDFGHJKL:"],
-  ["÷zxcvbnm,./", "∩ZXCVBNM\"!?"],
+  ["÷zxcvbnm,./", '∩ZXCVBNM"!?'],
 ];
 
 const FUNCTIONS = [
@@ -46,14 +46,18 @@ export function keyset(send, names, shortcut) {
    * @param {string} upper
    */
   function key(verb, plain, upper) {
-    const current = () => shifted ? upper : plain;
+    const current = () => (shifted ? upper : plain);
     const button = make("button", { type: "button", tabIndex: verb === "type" ? -1 : 0 });
     button.onclick = () => {
       send({ do: verb, text: current() });
       setShift(false);
     };
-    relabel.push(() => button.replaceChildren(
-      current() === " " ? "space" : current().replace("ASSIGN", "⇐"), verb === "press" ? make("small", {}, shortcut(plain)) : ""));
+    relabel.push(() =>
+      button.replaceChildren(
+        current() === " " ? "space" : current().replace("ASSIGN", "⇐"),
+        verb === "press" ? make("small", {}, shortcut(plain)) : "",
+      ),
+    );
     return button;
   }
 
@@ -63,9 +67,28 @@ export function keyset(send, names, shortcut) {
   const rows = [
     ...FUNCTIONS.map((row) => make("div", {}, ...row.map(named))),
     ...ROWS.map(([plain, upper], i) =>
-      make("div", { className: i ? "letters" : "letters gap" }, ...[...plain].map((c, j) => key("type", c, [...upper][j])))),
-    make("div", { className: "letters" }, key("type", "×", "∪"), Object.assign(key("type", " ", " "), { className: "space" }), named("ASSIGN")),
-    make("div", { className: "gap" }, shift, named("TAB"), named("SQUARE"), named("ERASE"), Object.assign(named("NEXT"), { className: "chief" })),
+      make(
+        "div",
+        { className: i ? "letters" : "letters gap" },
+        ...[...plain].map((c, j) => key("type", c, [...upper][j])),
+      ),
+    ),
+    make(
+      "div",
+      { className: "letters" },
+      key("type", "×", "∪"),
+      Object.assign(key("type", " ", " "), { className: "space" }),
+      named("ASSIGN"),
+    ),
+    make(
+      "div",
+      { className: "gap" },
+      shift,
+      named("TAB"),
+      named("SQUARE"),
+      named("ERASE"),
+      Object.assign(named("NEXT"), { className: "chief" }),
+    ),
   ];
   setShift(false);
   return rows;

@@ -31,7 +31,7 @@ export function drawLanes(canvas, lanes, from, to) {
   pen.rect(GUTTER, 0, width, height);
   pen.clip();
   /** @type {Scale} */
-  const x = (seconds) => Math.max(GUTTER + (width - GUTTER) * (seconds - from) / (to - from), -1e5);
+  const x = (seconds) => Math.max(GUTTER + ((width - GUTTER) * (seconds - from)) / (to - from), -1e5);
   drawAxis(pen, x, from, to, height);
   lanes.forEach((lane, i) => {
     const top = AXIS + LANE * i + 3;
@@ -39,7 +39,8 @@ export function drawLanes(canvas, lanes, from, to) {
     pen.fillRect(GUTTER, top + LANE - 6, width, 1);
     lane.signals.forEach((signal, j) => {
       if (!lane.contact) drawSignal(pen, x, top, signal);
-      else if (signal.octal === "1" && !signal.status) drawBlock(pen, x(signal.start), x(lane.signals[j + 1]?.start ?? to), top, INK.signal);
+      else if (signal.octal === "1" && !signal.status)
+        drawBlock(pen, x(signal.start), x(lane.signals[j + 1]?.start ?? to), top, INK.signal);
     });
   });
 }
@@ -91,8 +92,8 @@ function drawSignal(pen, x, top, signal) {
     pen.beginPath();
     [...levels].forEach((level, i) => {
       const y = top + (level === "1" ? 0.5 : LANE - 6.5);
-      pen.lineTo(left + room * i / levels.length, y);
-      pen.lineTo(left + room * (i + 1) / levels.length, y);
+      pen.lineTo(left + (room * i) / levels.length, y);
+      pen.lineTo(left + (room * (i + 1)) / levels.length, y);
     });
     pen.strokeStyle = colour;
     pen.stroke();

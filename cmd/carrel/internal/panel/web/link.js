@@ -7,7 +7,7 @@ const CHUNK = 1000; // characters in a message
 const STRIKES = ["type", "press", "touch"];
 const MOST_HELD = 200; // strikes; the server takes 256 at once
 
-/** A connection to a seat, which is made again whenever it drops. */
+/** A connection to a station, which is made again whenever it drops. */
 export class Link {
   /** @type {(update: Update) => void} */ onUpdate = () => {};
   /** @type {(patches: Uint8Array) => void} */ onDots = () => {};
@@ -31,7 +31,7 @@ export class Link {
   }
 
   /**
-   * Returns the address of something that belongs to the seat.
+   * Returns the address of something that belongs to the station.
    * @param {string} path
    */
   url(path) {
@@ -47,13 +47,13 @@ export class Link {
       if (STRIKES.includes(command.do) && this.#held.length < MOST_HELD) this.#held.push(command);
       return;
     }
-    const characters = [...command.text ?? ""];
+    const characters = [...(command.text ?? "")];
     do {
       this.#socket.send(JSON.stringify({ ...command, text: characters.splice(0, CHUNK).join("") }));
     } while (characters.length);
   }
 
-  /** Gives up the seat. */
+  /** Gives up the station. */
   leave() {
     this.send({ do: "leave" });
     this.#left = true;
@@ -61,7 +61,7 @@ export class Link {
   }
 
   /**
-   * Keys that were meant for a seat which has since gone are not struck at a new one.
+   * Keys that were meant for a station which has since gone are not struck at a new one.
    * @param {string} seat
    */
   #sitAt(seat) {
@@ -73,7 +73,7 @@ export class Link {
   #connect() {
     const url = new URL(`socket?${this.#query}&seat=${sessionStorage.getItem(this.#key) ?? ""}`, location.href);
     url.protocol = url.protocol.replace("http", "ws");
-    const socket = this.#socket = new WebSocket(url);
+    const socket = (this.#socket = new WebSocket(url));
     socket.binaryType = "arraybuffer";
     let frames = 0;
     socket.onmessage = ({ data }) => {

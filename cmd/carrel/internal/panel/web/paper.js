@@ -55,7 +55,7 @@ export function paper(part) {
       if (!marks) return;
       carriage.remove();
       if (marks.torn) {
-        sheet.replaceChildren(line = make("div"));
+        sheet.replaceChildren((line = make("div")));
         length = 0;
       }
       marks.runs.forEach(strike);

@@ -13,9 +13,16 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
  */
 export function picker(name, columns, rows, pick) {
   const square = make("span");
-  const element = make("div", {
-    className: "picker", tabIndex: 0, role: "application", ariaLabel: `${name}. Arrow keys choose a square, and Enter points at it.`,
-  }, square);
+  const element = make(
+    "div",
+    {
+      className: "picker",
+      tabIndex: 0,
+      role: "application",
+      ariaLabel: `${name}. Arrow keys choose a square, and Enter points at it.`,
+    },
+    square,
+  );
   let column = 0;
   let row = 0;
 
@@ -27,14 +34,17 @@ export function picker(name, columns, rows, pick) {
     column = Math.min(Math.max(Math.floor(x), 0), columns - 1);
     row = Math.min(Math.max(Math.floor(y), 0), rows - 1);
     Object.assign(square.style, {
-      left: `${100 * column / columns}%`, bottom: `${100 * row / rows}%`, width: `${100 / columns}%`, height: `${100 / rows}%`,
+      left: `${(100 * column) / columns}%`,
+      bottom: `${(100 * row) / rows}%`,
+      width: `${100 / columns}%`,
+      height: `${100 / rows}%`,
     });
   }
 
   move(columns / 2, rows / 2);
   element.onclick = ({ clientX, clientY }) => {
     const box = element.getBoundingClientRect();
-    move(columns * (clientX - box.left) / box.width, rows * (box.bottom - clientY) / box.height);
+    move((columns * (clientX - box.left)) / box.width, (rows * (box.bottom - clientY)) / box.height);
     pick(column, row);
   };
   element.onkeydown = (event) => {

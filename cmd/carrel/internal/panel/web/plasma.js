@@ -24,7 +24,8 @@ export function plasma(link) {
 
   const side = SIZE / SQUARES;
   const touch = picker("Touch panel", SQUARES, SQUARES, (column, row) =>
-    link.send({ do: "touch", x: (column + 0.5) * side, y: (row + 0.5) * side }));
+    link.send({ do: "touch", x: (column + 0.5) * side, y: (row + 0.5) * side }),
+  );
   const fiche = make("img", { hidden: true });
   const words = make("pre", { className: "unseen", role: "document", ariaLabel: "Text on the panel" });
   const reader = new Reader();
@@ -38,17 +39,27 @@ export function plasma(link) {
   };
 
   return {
-    element: make("div", { className: "cabinet wood" }, make("div", { className: "plasma" }, fiche, canvas, words, touch)),
+    element: make(
+      "div",
+      { className: "cabinet wood" },
+      make("div", { className: "plasma" }, fiche, canvas, words, touch),
+    ),
     show({ text, fiche: slide, sound }) {
       if (text) {
-        words.textContent = text.lines.map((line) => line.trim()).filter(Boolean).join("\n");
+        words.textContent = text.lines
+          .map((line) => line.trim())
+          .filter(Boolean)
+          .join("\n");
         reader.show(text.lines);
       }
       if (slide) {
         const wanted = ++pictures;
         fiche.hidden = true;
-        fiche.onload = () => { fiche.hidden = wanted !== pictures || !slide.showing; };
-        if (slide.showing) Object.assign(fiche, { alt: `Microfiche image ${slide.slide}`, src: link.url(`slide/fiche?${Date.now()}`) });
+        fiche.onload = () => {
+          fiche.hidden = wanted !== pictures || !slide.showing;
+        };
+        if (slide.showing)
+          Object.assign(fiche, { alt: `Microfiche image ${slide.slide}`, src: link.url(`slide/fiche?${Date.now()}`) });
       }
       if (sound) hush();
       if (sound?.name) {

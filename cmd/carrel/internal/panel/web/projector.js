@@ -22,10 +22,17 @@ export class Projector {
     this.#link = link;
     const screen = make("div", { className: "screen" }, this.#picture);
     if (state.grid) {
-      screen.append(picker("Coordinate grid", ...state.grid, (x, y) => link.send({ do: "type", text: ` ${x + 1} ${y + 1} ` })));
+      screen.append(
+        picker("Coordinate grid", ...state.grid, (x, y) => link.send({ do: "type", text: ` ${x + 1} ${y + 1} ` })),
+      );
     }
     const tray = make("div", { className: "tray", ariaHidden: "true" }, this.#tray);
-    this.#figure = make("figure", { className: "projector", hidden: true }, screen, make("figcaption", {}, tray, this.#caption));
+    this.#figure = make(
+      "figure",
+      { className: "projector", hidden: true },
+      screen,
+      make("figcaption", {}, tray, this.#caption),
+    );
     byId("projectors").append(this.#figure);
   }
 
@@ -38,9 +45,10 @@ export class Projector {
     this.#figure.classList.toggle("jammed", Boolean(s.fault));
     const doing = s.fault ?? (s.phase === "resting" ? `shutter ${s.shutter ? "open" : "closed"}` : s.phase);
     const hint = s.grid && s.showing ? ". Point at the picture to type its coordinates." : "";
-    this.#caption.textContent = `Projector ${s.index + 1}: slot ${s.slot} of ${s.tray}, ${doing}${s.lamp ? "" : ", lamp off"}${hint}`;
+    const lamp = s.lamp ? "" : ", lamp off";
+    this.#caption.textContent = `Projector ${s.index + 1}: slot ${s.slot} of ${s.tray}, ${doing}${lamp}${hint}`;
 
-    const wanted = -360 * (s.slot + (s.phase === "turning" ? s.turn : 0)) / (s.tray + 1);
+    const wanted = (-360 * (s.slot + (s.phase === "turning" ? s.turn : 0))) / (s.tray + 1);
     this.#angle = wanted + 360 * Math.round((this.#angle - wanted) / 360); // the shorter way
     this.#tray.style.transitionDuration = `${(s.until - s.since) / 1e9 / speed}s`;
     this.#tray.style.rotate = `${this.#angle}deg`;
@@ -50,7 +58,9 @@ export class Projector {
     this.#shown = lit;
     this.#picture.style.visibility = "hidden";
     if (!lit) return;
-    this.#picture.onload = () => { this.#picture.style.visibility = this.#shown ? "" : "hidden"; };
+    this.#picture.onload = () => {
+      this.#picture.style.visibility = this.#shown ? "" : "hidden";
+    };
     this.#picture.alt = `Slide ${s.slot}`;
     this.#picture.src = this.#link.url(`slide/${s.index}?${Date.now()}`);
     speak(`Slide ${s.slot}`);

@@ -82,7 +82,9 @@ export class Scope {
 
   async #poll() {
     if (!this.#panel.hidden && !document.hidden) {
-      const response = await fetch(this.#link.url(`scope?width=${this.#width}&end=${this.#end ?? 0}`)).catch(() => null);
+      const response = await fetch(this.#link.url(`scope?width=${this.#width}&end=${this.#end ?? 0}`)).catch(
+        () => null,
+      );
       if (response?.ok) this.#show(await response.json());
     }
     setTimeout(() => this.#poll(), POLL);
@@ -98,10 +100,16 @@ export class Scope {
     }
     const shares = sweep.reply.filter((share) => share.seconds > 0);
     const bar = make("div", { className: "shares" });
-    for (const { cost, seconds } of shares) bar.appendChild(make("span", { className: `cost-${cost}` })).style.flexGrow = `${1e6 * seconds}`;
+    for (const { cost, seconds } of shares)
+      bar.appendChild(make("span", { className: `cost-${cost}` })).style.flexGrow = `${1e6 * seconds}`;
     const total = shares.reduce((sum, share) => sum + share.seconds, 0);
-    byId("reply").replaceChildren(bar, total ? `From the last key to the end of the reply: ${span(total)}` : "No reply to the last key yet.",
-      ...shares.map(({ cost, seconds }) => make("span", {}, make("i", { className: `cost-${cost}` }), `${cost} ${span(seconds)}`)));
+    byId("reply").replaceChildren(
+      bar,
+      total ? `From the last key to the end of the reply: ${span(total)}` : "No reply to the last key yet.",
+      ...shares.map(({ cost, seconds }) =>
+        make("span", {}, make("i", { className: `cost-${cost}` }), `${cost} ${span(seconds)}`),
+      ),
+    );
   }
 }
 

@@ -16,14 +16,23 @@ function card(lesson) {
   const query = new URLSearchParams({ lesson: lesson.id });
   const cover = make("div", { className: "cover", ariaHidden: "true" });
   const machine = make("p", { className: "on" });
-  fetch(`cover?${query}`).then((response) => response.json()).then((/** @type {Cover} */ c) => {
-    machine.textContent = c.problem ? "Has mistakes: open it to see them" : c.machine;
-    cover.classList.toggle("plasma-cover", c.kind === "plasma");
-    if (c.picture) return cover.append(make("img", { src: `cover?${query}&picture`, alt: "" }));
-    const text = c.problem || (c.lines ?? []).join(c.kind === "paper" ? " " : "\n").trim();
-    cover.classList.add(c.problem ? "broken" : c.kind);
-    cover.classList.toggle("brief", c.kind === "paper" && text.length < 130);
-    cover.append(make("pre", {}, text));
-  });
-  return make("a", { className: "card", href: `?${query}` }, cover, make("h3", {}, lesson.title), machine, make("p", {}, lesson.about));
+  fetch(`cover?${query}`)
+    .then((response) => response.json())
+    .then((/** @type {Cover} */ c) => {
+      machine.textContent = c.problem ? "Has mistakes: open it to see them" : c.machine;
+      cover.classList.toggle("plasma-cover", c.kind === "plasma");
+      if (c.picture) return cover.append(make("img", { src: `cover?${query}&picture`, alt: "" }));
+      const text = c.problem || (c.lines ?? []).join(c.kind === "paper" ? " " : "\n").trim();
+      cover.classList.add(c.problem ? "broken" : c.kind);
+      cover.classList.toggle("brief", c.kind === "paper" && text.length < 130);
+      cover.append(make("pre", {}, text));
+    });
+  return make(
+    "a",
+    { className: "card", href: `?${query}` },
+    cover,
+    make("h3", {}, lesson.title),
+    machine,
+    make("p", {}, lesson.about),
+  );
 }

@@ -1,5 +1,5 @@
 import { byId, make, notify, typed } from "./dom.js";
-import { glass } from "./glass.js";
+import { textScreen } from "./textscreen.js";
 import { Keyboard } from "./keyboard.js";
 import { Link } from "./link.js";
 import { paper } from "./paper.js";
@@ -54,7 +54,7 @@ export function sit(lesson, student, sole) {
     terminal?.close?.();
     copier = null;
     projectors = [];
-    terminal = h.kind === "plasma" ? plasma(link) : h.kind === "glass" ? glass() : h.kind ? paper("paper") : null;
+    terminal = h.kind === "plasma" ? plasma(link) : h.kind === "glass" ? textScreen() : h.kind ? paper("paper") : null;
     if (terminal) byId("terminal").append(terminal.element);
     keyboard.fit(h);
   }
@@ -99,11 +99,17 @@ function setAdvice(text, urgent) {
  * @param {Clock} clock
  */
 function advise(hello, clock) {
-  const urgent = hello.problem
-    ?? (hello.station !== hello.own ? `You are watching station ${hello.station}.`
-      : clock.failure ? `The lesson stopped: ${clock.failure}`
-        : clock.ended ? "The lesson has ended. Choose Start again to play it once more."
-          : clock.paused ? "Time is paused." : "");
+  const urgent =
+    hello.problem ??
+    (hello.station !== hello.own
+      ? `You are watching station ${hello.station}.`
+      : clock.failure
+        ? `The lesson stopped: ${clock.failure}`
+        : clock.ended
+          ? "The lesson has ended. Choose Start again to play it once more."
+          : clock.paused
+            ? "Time is paused."
+            : "");
   setAdvice(urgent || hello.lesson.try, Boolean(urgent));
 }
 
@@ -118,19 +124,33 @@ function listStations(select, hello, clock) {
   if (select.dataset.listed === listed) return;
   select.dataset.listed = listed;
   select.hidden = stations.length < 2;
-  select.replaceChildren(...stations.map(({ number, student }) =>
-    new Option(number === hello.own ? `Your station (${number})` : `Watch ${number}: ${student}`, `${number}`, false, number === hello.station)));
+  select.replaceChildren(
+    ...stations.map(
+      ({ number, student }) =>
+        new Option(
+          number === hello.own ? `Your station (${number})` : `Watch ${number}: ${student}`,
+          `${number}`,
+          false,
+          number === hello.station,
+        ),
+    ),
+  );
 }
 
 /** @param {Mistake[]} mistakes */
 function showMistakes(mistakes) {
   const list = byId("mistakes");
   list.hidden = mistakes.length === 0;
-  list.replaceChildren(...mistakes.flatMap((m) => {
-    const lead = [...m.source].slice(0, m.column - 1).join("").replace(/[^\t]/g, " ");
-    return [
-      make("p", { className: m.warning ? "warning" : "" }, `${m.file}, line ${m.line}: ${m.message}`),
-      make("pre", {}, m.source ? `${m.source}\n${lead}^` : ""),
-    ];
-  }));
+  list.replaceChildren(
+    ...mistakes.flatMap((m) => {
+      const lead = [...m.source]
+        .slice(0, m.column - 1)
+        .join("")
+        .replace(/[^\t]/g, " ");
+      return [
+        make("p", { className: m.warning ? "warning" : "" }, `${m.file}, line ${m.line}: ${m.message}`),
+        make("pre", {}, m.source ? `${m.source}\n${lead}^` : ""),
+      ];
+    }),
+  );
 }

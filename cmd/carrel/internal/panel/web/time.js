@@ -31,7 +31,9 @@ export class TimeBar {
     byId("pause").onclick = () => link.send({ do: this.#paused ? "play" : "pause" });
     byId("step").onclick = () => link.send({ do: "step" });
     byId("get-scenario").onclick = () => download(link.url("sitting.txtar"));
-    this.#speed.onfocus = () => { this.#speed.value = ""; }; // so that every suggestion is offered
+    this.#speed.onfocus = () => {
+      this.#speed.value = "";
+    }; // so that every suggestion is offered
     this.#speed.onchange = () => {
       if (this.#speed.value) link.send({ do: "speed", text: this.#speed.value.trim().replace(",", ".") });
       this.#speed.value = "";
@@ -39,13 +41,17 @@ export class TimeBar {
     };
     this.#rewind.oninput = () => {
       this.#choosing = true;
-      byId("clocks").textContent = `back to ${clockFace(this.#rewind.valueAsNumber, 1)}`.padEnd(byId("clocks").textContent?.length ?? 0);
+      byId("clocks").textContent = `back to ${clockFace(this.#rewind.valueAsNumber, 1)}`.padEnd(
+        byId("clocks").textContent?.length ?? 0,
+      );
     };
     this.#rewind.onchange = () => {
       this.#choosing = false;
       link.send({ do: "rewind", number: this.#rewind.valueAsNumber });
     };
-    this.#rewind.onblur = () => { this.#choosing = false; };
+    this.#rewind.onblur = () => {
+      this.#choosing = false;
+    };
   }
 
   /** @param {Clock} clock */
@@ -60,7 +66,8 @@ export class TimeBar {
     if (this.#choosing) return;
     this.#rewind.value = this.#rewind.max = clock.virtual.toFixed(1);
     this.#rewind.ariaValueText = clockFace(clock.virtual, 0);
-    byId("clocks").textContent =
-      `virtual ${clockFace(clock.virtual, clock.paused ? 3 : 0)}  wall ${clockFace(clock.wall, 0)}  lag ${(1000 * clock.lag).toFixed(1).padStart(4)} ms`;
+    const virtual = clockFace(clock.virtual, clock.paused ? 3 : 0);
+    const lag = (1000 * clock.lag).toFixed(1).padStart(4);
+    byId("clocks").textContent = `virtual ${virtual}  wall ${clockFace(clock.wall, 0)}  lag ${lag} ms`;
   }
 }

@@ -1,27 +1,81 @@
 // The messages of the server, which are defined in the Go files of this package.
 
 /**
+ * The shelf.
  * @typedef {{id: string, title: string, about: string, try: string, room: string}} Entry
  * @typedef {{lessons: Entry[], sole: boolean, kiosk: boolean}} Shelf
  * @typedef {{machine: string, kind: string, lines: ?string[], picture: boolean, problem: string}} Cover
+ */
+
+/**
+ * A frame of text from the server. A part that is absent has not changed.
+ * @typedef {object} Update
+ * @property {Hello} [hello] all is new
+ * @property {Clock} [clock]
+ * @property {string[]} [notices]
+ * @property {boolean} [idled] a kiosk has been reset
+ * @property {Sheet} [paper]
+ * @property {Sheet} [copy] of the hard-copy printer
+ * @property {ScreenText} [text]
+ * @property {ProjectorState[]} [projectors]
+ * @property {{slide: number, showing: boolean}} [fiche]
+ * @property {{name: string, from: number, length: number}} [sound]
+ */
+
+/**
+ * @typedef {object} Hello
+ * @property {string} seat the secret name of this tab
+ * @property {Entry} lesson
+ * @property {string} [problem] why the lesson has not started
+ * @property {Mistake[]} [mistakes]
+ * @property {number} station the one being shown
+ * @property {number} own differs from station while watching another
+ * @property {string} [machine]
+ * @property {string} [model] of the terminal
+ * @property {string} [kind] how to draw it: paper, glass or plasma
+ * @property {string[]} [keys] its named keys
+ */
+
+/**
+ * Times are in seconds.
+ * @typedef {object} Clock
+ * @property {number} virtual
+ * @property {number} wall
+ * @property {number} lag
+ * @property {string} speed
+ * @property {boolean} paused
+ * @property {boolean} ended
+ * @property {string} [failure]
+ * @property {boolean} owner
+ * @property {string} [noRewind] why the sitting cannot be rewound
+ * @property {{number: number, student: string}[]} [stations]
+ */
+
+/**
+ * The parts of an update.
  * @typedef {{file: string, line: number, column: number, message: string, warning: boolean, source: string}} Mistake
- * @typedef {{seat: string, lesson: Entry, problem?: string, mistakes?: Mistake[], station: number, own: number,
- *   machine?: string, model?: string, kind?: string, keys?: string[]}} Hello
- * @typedef {{virtual: number, wall: number, lag: number, speed: string, paused: boolean, ended: boolean, failure?: string,
- *   owner: boolean, noRewind?: string, stations?: {number: number, student: string}[]}} Clock
  * @typedef {{text: string, column: number, red?: boolean, by: number}} Run
  * @typedef {{torn: boolean, runs: Run[], column: number}} Sheet
  * @typedef {{lines: string[], cursor?: [number, number], blinks?: [number, number][]}} ScreenText
  * @typedef {{index: number, tray: number, slot: number, turn: number, phase: string, since: number, until: number,
- *   shutter: boolean, lamp: number, loaded: boolean, showing: boolean, fault?: string, grid?: [number, number]}} ProjectorState
- * @typedef {{hello?: Hello, clock?: Clock, notices?: string[], idled?: boolean, paper?: Sheet, copy?: Sheet, text?: ScreenText,
- *   projectors?: ProjectorState[], fiche?: {slide: number, showing: boolean}, sound?: {name: string, from: number, length: number}}} Update
+ *   shutter: boolean, lamp: number, loaded: boolean, showing: boolean, fault?: string,
+ *   grid?: [number, number]}} ProjectorState
+ */
+
+/**
+ * What the page sends.
  * @typedef {{do: string, text?: string, wire?: string, x?: number, y?: number, number?: number}} Command
  * @typedef {(command: Command) => void} Send
+ */
+
+/**
+ * The scope.
  * @typedef {{start: number, end: number, octal: string, text?: string, status?: string, levels?: string}} Signal
  * @typedef {{name: string, contact: boolean, signals: Signal[]}} Lane
  * @typedef {{now: number, live: number, wires: Lane[], reply: {cost: string, seconds: number}[]}} Sweep
- *
+ */
+
+/**
  * @typedef {object} Machine A drawing of a terminal.
  * @property {HTMLElement} element
  * @property {(update: Update) => void} show

@@ -7,7 +7,7 @@ import { Reader } from "./reader.js";
  * Draws a cathode-ray tube of text: the Sanders 720, or a Philco console.
  * @returns {Machine}
  */
-export function glass() {
+export function textScreen() {
   const tube = make("div", { className: "tube", role: "document", ariaLabel: "Screen" });
   const reader = new Reader();
   let columns = 64;
@@ -29,7 +29,9 @@ export function glass() {
         const drawn = looks.map((l) => l.character + l.className).join("");
         if (element.dataset.drawn === drawn) return; // so that its blinking keeps time
         element.dataset.drawn = drawn;
-        element.replaceChildren(...looks.map(({ character, className }) => className ? make("span", { className }, character) : character));
+        element.replaceChildren(
+          ...looks.map(({ character, className }) => (className ? make("span", { className }, character) : character)),
+        );
         element.normalize();
       });
       reader.show(text.lines);
