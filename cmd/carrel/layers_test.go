@@ -14,32 +14,86 @@ import (
 
 const module = "github.com/carrel/carrel/"
 
-// Imports point one way: cmd, rigs, then interp and devices, then bus. The test
-// follows them all the way down, so an internal package cannot hide one.
-func TestImportsPointOneWay(t *testing.T) {
-	forbidden := map[string][]string{
-		"bus":          {module + "cmd", module + "rigs", module + "interp", module + "devices", "periph.io/x/host"},
-		"devices":      {module + "cmd", module + "rigs", module + "interp", "periph.io/x/host"},
-		"interp":       {module + "cmd", module + "rigs", module + "devices", module + "bus"},
-		"rigs":         {module + "cmd", "periph.io/x/host"},
-		"rigs/rigtest": {"modernc.org/sqlite"},
+// layers gives each tree of packages the other trees that it may import. A
+// package belongs to the longest tree that holds it, and one in no tree fails.
+var layers = map[string][]string{
+	"cmd":               {"rigs", "internal/hardware", "firmware", "interp", "devices", "bus", "internal"},
+	"rigs":              {"internal/hardware", "interp", "devices", "bus", "internal"},
+	"internal/hardware": {"interp", "devices", "bus", "internal"},
+	"firmware":          {"bus", "internal"},
+	"interp":            {"internal"},
+	"devices":           {"bus", "internal"},
+	"bus":               {"internal"},
+	"internal":          {"bus"},
+}
+
+// unlinked gives each tree the packages that it must not reach, even through others.
+var unlinked = map[string][]string{
+	"interp":       {module + "bus"},
+	"bus":          {"periph.io/x/host"},
+	"devices":      {"periph.io/x/host"},
+	"firmware":     {"periph.io/x/host"},
+	"internal":     {"periph.io/x/host"},
+	"rigs":         {"periph.io/x/host"},
+	"rigs/rigtest": {"modernc.org/sqlite"},
+}
+
+func within(path, tree string) bool { return strings.HasPrefix(path+"/", tree+"/") }
+
+func layerOf(path string) string {
+	longest := ""
+	for tree := range layers {
+		if within(path, module+tree) && len(tree) > len(longest) {
+			longest = tree
+		}
 	}
-	list := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), "list", "-f", `{{.ImportPath}} {{join .Deps " "}}`, module+"...")
-	out, err := list.Output()
+	return longest
+}
+
+// listPackages returns the field Imports or Deps of "go list", for every package of the module.
+func listPackages(t *testing.T, field string) map[string][]string {
+	t.Helper()
+	format := `{{.ImportPath}} {{join .` + field + ` " "}}`
+	out, err := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), "list", "-f", format, module+"...").Output()
 	require.NoError(t, err)
-	within := func(path, tree string) bool { return strings.HasPrefix(path+"/", tree+"/") }
-	checked := map[string]bool{}
+	packages := map[string][]string{}
 	for line := range strings.Lines(string(out)) {
-		deps := strings.Fields(line)
-		for layer, trees := range forbidden {
-			if !within(deps[0], module+layer) {
+		words := strings.Fields(line)
+		packages[words[0]] = words[1:]
+	}
+	return packages
+}
+
+func TestImportsPointOneWay(t *testing.T) {
+	seen := map[string]bool{}
+	for importer, imports := range listPackages(t, "Imports") {
+		from := layerOf(importer)
+		if !assert.NotEmpty(t, from, "%s is in no layer", importer) {
+			continue
+		}
+		seen[from] = true
+		for _, imported := range imports {
+			to := layerOf(imported)
+			allowed := !strings.HasPrefix(imported, module) || to == from || slices.Contains(layers[from], to)
+			assert.True(t, allowed, "%s imports %s, but %s may not import %s", importer, imported, from, to)
+		}
+	}
+	assert.Len(t, seen, len(layers), "a layer has no package")
+}
+
+func TestNothingIsReachedThroughALeaf(t *testing.T) {
+	seen := map[string]bool{}
+	for importer, deps := range listPackages(t, "Deps") {
+		for tree, forbidden := range unlinked {
+			if !within(importer, module+tree) {
 				continue
 			}
-			checked[layer] = true
-			for _, dep := range deps[1:] {
-				assert.False(t, slices.ContainsFunc(trees, func(tree string) bool { return within(dep, tree) }), "%s depends on %s", deps[0], dep)
+			seen[tree] = true
+			for _, dep := range deps {
+				reached := slices.ContainsFunc(forbidden, func(other string) bool { return within(dep, other) })
+				assert.False(t, reached, "%s depends on %s", importer, dep)
 			}
 		}
 	}
-	assert.Len(t, checked, len(forbidden))
+	assert.Len(t, seen, len(unlinked), "a tree has no package")
 }

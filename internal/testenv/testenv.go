@@ -1,5 +1,6 @@
 // Package testenv finds what some tests need beyond Go. When a thing is
-// absent the test is skipped with the reason, or fails if CI is "true".
+// absent the test is skipped with the reason. If CI is "true", a missing tool
+// fails it instead.
 package testenv
 
 import (
@@ -32,12 +33,17 @@ func Root(t testing.TB, elem ...string) string {
 }
 
 // Shared returns the path of a file in the reference material, which is kept
-// beside the module in ../shared.
+// beside the module in ../shared. That folder is not distributed, so without it
+// the test skips even in CI. With it, a missing file is a failure.
 func Shared(t testing.TB, elem ...string) string {
 	t.Helper()
-	path := Root(t, "..", "shared", filepath.Join(elem...))
+	shared := Root(t, "..", "shared")
+	if _, err := os.Stat(shared); err != nil {
+		t.Skip("needs the reference material in ../shared")
+	}
+	path := filepath.Join(shared, filepath.Join(elem...))
 	if _, err := os.Stat(path); err != nil {
-		Missing(t, "needs the reference material in ../shared: %v", err)
+		t.Fatal(err)
 	}
 	return path
 }
