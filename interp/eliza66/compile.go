@@ -1,18 +1,26 @@
 package eliza66
 
 import (
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/interp/internal/spell"
+	"github.com/carrel/carrel/interp/eliza66/internal/hayden"
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
-// Compile reads a script. The program is nil if there are errors.
+// Compile reads a script, in Weizenbaum's format or in Charles Hayden's.
+// The program is nil if there are errors.
 func Compile(l *interp.Lesson, p Params) (interp.Program, interp.Diagnostics) {
-	c := compiler{lesson: l, script: &script{params: p, size: len(l.Text), words: map[string]*word{}}}
+	if hayden.Recognise(l.Text) {
+		return hayden.Compile(l, p.costs())
+	}
+	c := compiler{
+		lesson:   l,
+		script:   &script{params: p, size: len(l.Text), words: map[string]*word{}},
+		accented: !prose.IsASCII(l.Text),
+	}
 	for line := range strings.Lines(l.Text) {
 		if !strings.HasPrefix(strings.TrimSpace(line), ";") {
 			c.lines++
@@ -25,21 +33,25 @@ func Compile(l *interp.Lesson, p Params) (interp.Program, interp.Diagnostics) {
 		earlier := slices.DeleteFunc(c.diags, func(d interp.Diagnostic) bool { return d.Line >= entryLine })
 		return nil, append(earlier, mistake...)
 	}
+	c.shareEntries()
 	c.crossCheck()
 	if c.diags.Err() != nil {
 		return nil, c.diags
 	}
+	c.survey()
 	return c.script, c.diags
 }
 
+// A compiler makes a script of the top-level nodes, one at a time.
 type compiler struct {
 	*script
-	lesson *interp.Lesson
-	diags  interp.Diagnostics
-	count  int // of top-level nodes
-	last   node
-	links  []node // the keywords that links name
-	tags   []node // the tags that patterns ask for
+	lesson   *interp.Lesson
+	diags    interp.Diagnostics
+	accented bool // some word may have more than one spelling
+	count    int  // of top-level nodes
+	last     node
+	links    []node // the keywords that links name
+	tags     []node // the tags that patterns ask for
 }
 
 func (c *compiler) errorf(n node, format string, args ...any) {
@@ -50,15 +62,6 @@ func (c *compiler) errorf(n node, format string, args ...any) {
 
 func (c *compiler) warnf(n node, format string, args ...any) {
 	c.diags.Add(n.pos(c.lesson).Warnf(format, args...))
-}
-
-func (c *compiler) intern(text string) *word {
-	w := c.words[text]
-	if w == nil {
-		w = &word{text: text}
-		c.words[text] = w
-	}
-	return w
 }
 
 // compile takes the next top-level node.
@@ -100,19 +103,20 @@ func (c *compiler) greet(greeting node) {
 func (c *compiler) fallback() *word {
 	if c.none == nil {
 		c.none = &word{text: "NONE"}
+		c.none.plain = c.none
 	}
 	return c.none
 }
 
-func (c *compiler) entry(entry node, w *word) {
-	if w.pos.Line != 0 {
-		c.warnf(entry, "%s already has an entry, on line %d; this one replaces it", w.text, w.pos.Line)
+func (c *compiler) entry(list node, w *word) {
+	if w.hasEntry() {
+		c.warnf(list, "%s already has an entry, on line %d; this one replaces it", w.text, w.pos.Line)
 	}
-	*w = word{text: w.text, delimiter: w.delimiter, pos: entry.pos(c.lesson)}
-	if len(entry.items) == 1 {
-		c.errorf(entry, "the entry for %s is empty: want a replacement, DLIST or rules", w.text)
+	w.entry = entry{owner: w, pos: list.pos(c.lesson)}
+	if len(list.items) == 1 {
+		c.errorf(list, "the entry for %s is empty: want a replacement, DLIST or rules", w.text)
 	}
-	for items := entry.items[1:]; len(items) > 0; items = items[1:] {
+	for items := list.items[1:]; len(items) > 0; items = items[1:] {
 		n, next := items[0], node{}
 		if len(items) > 1 {
 			next = items[1]
@@ -161,7 +165,7 @@ func (c *compiler) memoryEntry(entry node) {
 	if c.memory != nil {
 		c.errorf(entry, "a script has only one MEMORY entry")
 	}
-	c.memory = &memory{keyword: c.intern(entry.items[1].text)}
+	c.memory = &memory{pos: entry.pos(c.lesson), keyword: c.intern(entry.items[1].text)}
 	c.links = append(c.links, entry.items[1])
 	pairs := entry.items[2:]
 	if len(pairs) != len(c.memory.pairs) {
@@ -174,7 +178,8 @@ func (c *compiler) memoryEntry(entry node) {
 			c.errorf(pair, "want a memory rule of the form (pattern = template)")
 			continue
 		}
-		c.memory.pairs[i].pattern = c.pattern(left)
+		c.memory.pairs[i].pos = pair.pos(c.lesson)
+		c.memory.pairs[i].pattern, _ = c.pattern(left)
 		c.memory.pairs[i].template = c.template(right, len(left))
 	}
 }
@@ -186,34 +191,4 @@ func cutAtEquals(items []node) (left, right []node, ok bool) {
 		}
 	}
 	return nil, nil, false
-}
-
-// crossCheck finds names that lead nowhere.
-func (c *compiler) crossCheck() {
-	if c.count == 0 {
-		c.greet(node{text: "nothing"})
-		return
-	}
-	if c.none == nil || !c.none.isKeyword() {
-		c.errorf(c.last, "no NONE entry, which answers when an input has no keyword: add (NONE ((0) (PLEASE GO ON)))")
-	}
-	keywords, tags := map[string]bool{}, map[string]bool{}
-	for _, w := range c.words {
-		if w.isKeyword() {
-			keywords[w.text] = true
-		}
-		for _, t := range w.tags {
-			tags[t.text] = true
-		}
-	}
-	for _, n := range c.links {
-		if !keywords[n.text] && len(c.diags) < interp.MostDiagnostics {
-			c.warnf(n, "%s is not a keyword with rules%s", n.text, spell.Hint(n.text, maps.Keys(keywords)))
-		}
-	}
-	for _, n := range c.tags {
-		if !tags[n.text] && len(c.diags) < interp.MostDiagnostics {
-			c.warnf(n, "no word has the tag %s%s", n.text, spell.Hint(n.text, maps.Keys(tags)))
-		}
-	}
 }

@@ -6,11 +6,13 @@ import (
 	"unicode/utf8"
 
 	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // A node is a list or a token of the script's text.
 type node struct {
 	line, col int32
+	end       int32  // the line of a list's closing parenthesis
 	text      string // "" for a list
 	items     []node
 }
@@ -21,6 +23,22 @@ func (n node) isNumber() bool { return n.text != "" && isDigit(n.text[0]) }
 
 // startsWith reports whether n is a list whose first item is the given token.
 func (n node) startsWith(text string) bool { return len(n.items) > 0 && n.items[0].text == text }
+
+// written returns the node on one line, for a message. It leaves out what is
+// nested deeper than any sound answer.
+func (n node) written(depth int) string {
+	if !n.isList() {
+		return n.text
+	}
+	if depth > 2 {
+		return "(...)"
+	}
+	texts := make([]string, len(n.items))
+	for i, item := range n.items {
+		texts[i] = item.written(depth + 1)
+	}
+	return "(" + prose.Clip(strings.Join(texts, " ")) + ")"
+}
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
@@ -71,6 +89,7 @@ func read(l *interp.Lesson, each func(node)) (mistake interp.Diagnostics, entryL
 				return fail(at, "this ) closes nothing")
 			}
 			list := open[len(open)-1]
+			list.end = at.line
 			open = open[:len(open)-1]
 			if len(open) == 1 {
 				suspect = nil

@@ -2,6 +2,7 @@ package eliza66
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/match"
@@ -12,9 +13,10 @@ import (
 type conversation struct {
 	*script
 	env         *interp.Env
-	limit       int      // the original's counter, 1 to 4
-	cursors     []int    // each rule's next answer
-	memories    []string // oldest first
+	explain     interp.Explainer // nil when nobody listens, or this reply has said enough
+	limit       int              // the original's counter, 1 to 4
+	cursors     []int            // each rule's next answer
+	memories    []string         // oldest first
 	memoryBytes int64
 
 	text, stack []*word
@@ -54,8 +56,13 @@ func (c *conversation) exchange() error {
 	if err != nil {
 		return err
 	}
+	remembered, size := len(c.memories), c.memoryBytes
 	reply, err := c.reply(input)
-	if err != nil {
+	if runaway, ok := errors.AsType[interp.Diagnostic](err); ok {
+		reply = runaway.Error() + "\n" // it costs this reply, and not the conversation
+		c.text, c.filled = nil, nil
+		c.memories, c.memoryBytes = slices.Clone(c.memories[:remembered]), size
+	} else if err != nil {
 		return err
 	}
 	return c.print(reply)
@@ -72,14 +79,28 @@ func (c *conversation) reply(input string) (string, error) {
 	if err := c.charge(c.none.pos, len(input), c.params.Reply+c.params.Typed*len(c.text)); err != nil {
 		return "", err
 	}
+	c.explain = c.env.Explain
+	if c.explain != nil {
+		c.tellClause()
+	}
 	c.scan()
+	if c.explain != nil {
+		c.tellKeywords()
+	}
 	if len(c.stack) == 0 && c.limit == 4 && len(c.memories) > 0 {
+		if c.explain != nil {
+			c.tellRecall()
+		}
 		m := c.memories[0]
 		c.memories = c.memories[1:]
 		c.memoryBytes -= int64(len(m))
 		return m, nil
 	}
-	for key := c.pop(); ; {
+	key := c.pop()
+	for links := 0; ; links++ {
+		if links == mostLinksTold {
+			c.explain = nil
+		}
 		next, reply, err := c.try(key)
 		if next == nil || err != nil {
 			return reply, err
@@ -106,7 +127,7 @@ func (c *conversation) pop() *word {
 
 // try applies a keyword's rules. It returns a reply, or the keyword to try next.
 func (c *conversation) try(key *word) (next *word, reply string, err error) {
-	if c.memory != nil && key == c.memory.keyword {
+	if c.memory != nil && key.plain == c.memory.keyword.plain && key.owner == c.memory.keyword.owner {
 		if err := c.remember(); err != nil {
 			return nil, "", err
 		}
@@ -123,8 +144,17 @@ func (c *conversation) try(key *word) (next *word, reply string, err error) {
 			return nil, "", err
 		}
 		if fits {
+			if c.explain != nil {
+				c.tellFit(key, r, c.cursors[r.cursor])
+			}
 			return c.answer(r)
 		}
+		if c.explain != nil {
+			c.tellMisfit(key, r)
+		}
+	}
+	if c.explain != nil {
+		c.tellNoRule(key)
 	}
 	return key.link, lastResort[c.limit], nil
 }
@@ -154,7 +184,7 @@ func (c *conversation) remember() error {
 	if err := c.charge(pos, stepsPerLink, c.params.Memory); err != nil || len(c.text) == 0 {
 		return err
 	}
-	pair := &c.memory.pairs[hash(lastCell(c.text[len(c.text)-1].text), 2)]
+	pair := &c.memory.pairs[hash(lastCell(prose.Fold(c.text[len(c.text)-1].text)), 2)]
 	if !c.matcher.Match(pair.pattern, c.text) {
 		return nil
 	}
@@ -162,6 +192,9 @@ func (c *conversation) remember() error {
 		return err
 	}
 	m := c.line(c.filled)
+	if c.explain != nil {
+		c.tellStored(pair.pos, m)
+	}
 	c.memories = append(c.memories, m)
 	c.memoryBytes += int64(len(m))
 	return nil
@@ -211,7 +244,10 @@ func (c *conversation) charge(pos interp.Pos, steps, instructions int) error {
 	steps += c.matcher.Steps
 	c.matcher.Steps = 0
 	err := c.env.Meter.Charge(steps, instructions)
-	if err != nil && !errors.Is(err, interp.ErrInterrupt) {
+	if err == nil {
+		return nil
+	}
+	if _, limit := errors.AsType[*interp.LimitError](err); limit {
 		return pos.Errorf("%v", err)
 	}
 	return err

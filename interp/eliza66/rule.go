@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/carrel/carrel/interp/internal/match"
+	"github.com/carrel/carrel/interp/internal/reach"
 )
 
 func (c *compiler) rule(n node) *rule {
@@ -13,50 +14,64 @@ func (c *compiler) rule(n node) *rule {
 		return nil
 	}
 	items := n.items[0].items
-	r := &rule{pos: n.pos(c.lesson), cursor: c.rules, pattern: c.pattern(items)}
+	if len(items) == 0 { // scripts of the time write () for (0)
+		items = []node{{text: "0"}}
+	}
+	r := &rule{pos: n.pos(c.lesson), cursor: c.rules, written: n.items[0].written(1), patternEnd: int(n.items[0].end)}
+	r.pattern, r.shape = c.pattern(items)
 	r.trivial = len(items) == 1 && items[0].text == "0"
 	c.rules++
 	if len(n.items) == 1 {
 		c.errorf(n, "this rule has no answer")
 	}
-	for _, a := range n.items[1:] {
-		r.answers = append(r.answers, c.answer(a, len(items)))
+	for _, list := range n.items[1:] {
+		a := c.answer(list, len(items))
+		a.pos, a.end, a.written = list.pos(c.lesson), int(list.end), list.written(1)
+		r.answers = append(r.answers, a)
 	}
 	return r
 }
 
-func (c *compiler) pattern(items []node) []match.Item[*word] {
+// pattern compiles a pattern twice over: to be matched, and to be reasoned about.
+func (c *compiler) pattern(items []node) (pattern []match.Item[*word], shape []reach.Slot) {
 	if err := c.lesson.Limits.CheckNesting(len(items)); err != nil { // the matcher recurses on them
 		c.errorf(items[0], "a pattern of %d items: %v", len(items), err)
-		return nil
+		return nil, nil
 	}
-	pattern := make([]match.Item[*word], len(items))
-	for i, n := range items {
-		switch {
-		case n.isNumber():
-			if count := c.number(n); count > 0 {
-				pattern[i] = match.Count[*word](count)
-			} else {
-				pattern[i] = match.Any[*word]()
-			}
-		case !n.isList():
-			pattern[i] = match.Word(c.intern(n.text))
-		case isClass(n, "*"):
-			words := c.members(n)
-			pattern[i] = match.One(func(w *word) bool { return slices.Contains(words, w) })
-		case isClass(n, "/"):
-			tags := c.members(n)
-			for _, t := range tags {
-				c.tags = append(c.tags, node{line: n.line, col: n.col, text: t.text})
-			}
-			pattern[i] = match.One(func(w *word) bool {
-				return slices.ContainsFunc(w.tags, func(t *word) bool { return slices.Contains(tags, t) })
-			})
-		default:
-			c.errorf(n, "a list within a pattern must be (* WORD ...) or (/ TAG ...)")
+	for _, n := range items {
+		item, slots := c.item(n)
+		pattern = append(pattern, item)
+		shape = append(shape, slots...)
+	}
+	return pattern, shape
+}
+
+func (c *compiler) item(n node) (match.Item[*word], []reach.Slot) {
+	switch {
+	case n.isNumber():
+		if count := c.number(n); count > 0 {
+			return match.Count[*word](count), reach.Count(count)
 		}
+		return match.Any[*word](), []reach.Slot{{Stretch: true}}
+	case !n.isList():
+		w := c.intern(n.text)
+		return c.literal(w), []reach.Slot{{Words: []string{w.plain.text}}}
+	case isClass(n, "*"):
+		words := c.members(n)
+		isMember := func(w *word) bool { return slices.Contains(words, w.plain) }
+		return match.One(isMember), []reach.Slot{{Words: strings.Fields(spelled(words))}}
+	case isClass(n, "/"):
+		tags := c.members(n)
+		for _, t := range tags {
+			c.tags = append(c.tags, node{line: n.line, col: n.col, text: t.text})
+		}
+		isTagged := func(w *word) bool {
+			return slices.ContainsFunc(w.tags, func(t *word) bool { return slices.Contains(tags, t) })
+		}
+		return match.One(isTagged), []reach.Slot{{Test: spelled(tags)}}
 	}
-	return pattern
+	c.warnf(n, "this pattern never fits: a list within a pattern must be (* WORD ...) or (/ TAG ...)")
+	return match.One(func(*word) bool { return false }), []reach.Slot{{Test: n.written(1)}}
 }
 
 // isClass reports whether n is a list that opens with the given sign, which
@@ -65,6 +80,7 @@ func isClass(n node, sign string) bool {
 	return len(n.items) > 0 && strings.HasPrefix(n.items[0].text, sign)
 }
 
+// members returns the plain spellings of the words in (* ...) or (/ ...).
 func (c *compiler) members(class node) []*word {
 	var words []*word
 	for i, n := range class.items {
@@ -76,7 +92,7 @@ func (c *compiler) members(class node) []*word {
 			n.text = n.text[1:]
 		}
 		if n.text != "" {
-			words = append(words, c.intern(n.text))
+			words = append(words, c.intern(n.text).plain)
 		}
 	}
 	if len(words) == 0 {

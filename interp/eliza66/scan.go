@@ -4,6 +4,8 @@ import (
 	"slices"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // split folds an input to capitals and makes it the text. Punctuation that the
@@ -50,6 +52,9 @@ func (c *conversation) endWord() {
 		return
 	}
 	w := c.words[string(c.letters)]
+	if w == nil && !prose.IsASCII(string(c.letters)) {
+		w = c.words[prose.Fold(string(c.letters))]
+	}
 	if w == nil {
 		c.strangers = append(c.strangers, word{text: string(c.letters)})
 		w = &c.strangers[len(c.strangers)-1]
@@ -61,6 +66,13 @@ func (c *conversation) endWord() {
 // and fills the keyword stack. The top of the stack is the end of the slice.
 func (c *conversation) scan() {
 	top, bottom, best := c.stack[:0], c.spare[:0], 0
+	stack := func(key *word) {
+		if key.rank > best {
+			top, best = append(top, key), key.rank
+		} else {
+			bottom = append(bottom, key)
+		}
+	}
 	kept := c.text[:0]
 	for _, w := range c.text {
 		if w.delimiter {
@@ -70,17 +82,13 @@ func (c *conversation) scan() {
 			kept = kept[:0]
 			continue
 		}
-		switch {
-		case !w.isKeyword():
-		case w.rank > best:
-			top, best = append(top, w), w.rank
-		default:
-			bottom = append(bottom, w)
+		if w.isKeyword() {
+			stack(w)
+			for _, rival := range w.rivals {
+				stack(rival)
+			}
 		}
-		if w.replacement != nil {
-			w = w.replacement
-		}
-		kept = append(kept, w)
+		kept = append(kept, w.replaced())
 	}
 	slices.Reverse(bottom)
 	c.text, c.stack, c.spare = kept, append(bottom, top...), top

@@ -1,4 +1,5 @@
-// Package eliza66 runs scripts for the ELIZA of Weizenbaum's 1966 paper.
+// Package eliza66 runs scripts for the ELIZA of Weizenbaum's 1966 paper, and
+// for Charles Hayden's rendition of it (internal/hayden).
 // docs/languages/eliza66.md describes the language.
 package eliza66
 
@@ -6,7 +7,9 @@ import (
 	"regexp"
 
 	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/interp/eliza66/internal/hayden"
 	"github.com/carrel/carrel/interp/internal/match"
+	"github.com/carrel/carrel/interp/internal/reach"
 )
 
 // Params are ELIZA's one option, and what its work costs in machine instructions.
@@ -37,6 +40,20 @@ func DefaultParams() Params {
 	}
 }
 
+// costs returns the same charges for a script in Hayden's format.
+func (p Params) costs() hayden.Costs {
+	return hayden.Costs{
+		Load:    p.Load,
+		Reply:   p.Reply,
+		Typed:   p.Typed,
+		Printed: p.Printed,
+		Rule:    p.Rule,
+		Failure: p.Failure,
+		Memory:  p.Memory,
+		Link:    p.Link,
+	}
+}
+
 // A script is a compiled lesson.
 type script struct {
 	params   Params
@@ -52,14 +69,32 @@ type script struct {
 // A word is a word of the script or the student, with what the script says of
 // it. Each spelling that the script uses has one word, so they compare as pointers.
 type word struct {
-	text        string
-	pos         interp.Pos // of its entry, if it has one
+	text      string
+	plain     *word // the spelling without accents, which for most words is this one
+	delimiter bool
+	entry
+	rivals []*word // further keywords that are typed so on a terminal without accents
+}
+
+// An entry is what the script says of a word. It is zero if it says nothing.
+type entry struct {
+	owner       *word // the spelling that it was written for
+	pos         interp.Pos
 	replacement *word
 	tags        []*word
 	rank        int
 	rules       []*rule
 	link        *word // where to go when no rule fits
-	delimiter   bool
+}
+
+func (w *word) hasEntry() bool { return w.owner != nil }
+
+// replaced returns the word as patterns see it.
+func (w *word) replaced() *word {
+	if w.replacement != nil {
+		return w.replacement
+	}
+	return w
 }
 
 func (w *word) isKeyword() bool { return len(w.rules) > 0 || w.link != nil }
@@ -71,6 +106,11 @@ type rule struct {
 	pattern []match.Item[*word]
 	trivial bool // the pattern is (0)
 	answers []answer
+
+	// For checks and explanations.
+	shape      []reach.Slot
+	written    string // the pattern
+	patternEnd int    // its last line
 }
 
 // An answer is a reply (a template alone), a link (a key alone), a PRE (both)
@@ -80,6 +120,11 @@ type answer struct {
 	key      *word
 	pre      bool
 	newKey   bool
+
+	// For explanations.
+	pos     interp.Pos
+	end     int // its last line
+	written string
 }
 
 // A template is a reassembly rule.
@@ -93,8 +138,10 @@ type piece struct {
 
 // A memory is the MEMORY entry: a keyword and four ways to remember a sentence.
 type memory struct {
+	pos     interp.Pos
 	keyword *word
 	pairs   [4]struct {
+		pos      interp.Pos
 		pattern  []match.Item[*word]
 		template template
 	}
@@ -102,5 +149,5 @@ type memory struct {
 
 var noneEntry = regexp.MustCompile(`(?i)\(\s*(NONE\s*\(\s*\(|MEMORY\s+[^\s()]+\s*\()`)
 
-// Recognise reports whether text looks like a 1966 script.
-func Recognise(text string) bool { return noneEntry.MatchString(text) }
+// Recognise reports whether text looks like a 1966 script, in either format.
+func Recognise(text string) bool { return noneEntry.MatchString(text) || hayden.Recognise(text) }

@@ -2,6 +2,7 @@
 package interptest
 
 import (
+	"fmt"
 	"io"
 	"math/rand/v2"
 	"strings"
@@ -89,3 +90,10 @@ func (c console) Read(interp.Input) (string, error) {
 }
 
 func (c console) Size() (columns, rows int) { return c.Columns, 0 }
+
+// Reasons notes what a program explains, as lines such as "matched 3: text".
+func Reasons(env *interp.Env) *strings.Builder {
+	told := new(strings.Builder)
+	env.Explain = func(r interp.Reason) { fmt.Fprintf(told, "%s %d: %s\n", r.Kind, r.Line, r.Text) }
+	return told
+}

@@ -1,4 +1,5 @@
-// Package prose lays out words for a console.
+// Package prose handles the words of a conversation: it folds them for matching,
+// lays them out for a console, and quotes them in explanations.
 package prose
 
 import (

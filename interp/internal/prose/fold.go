@@ -1,0 +1,39 @@
+package prose
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/carrel/carrel/internal/textfile"
+)
+
+// Fold returns a word in capitals as it would arrive from a keyboard that has
+// no accents: CRÊPE becomes CREPE, and STRAßE becomes STRASSE. A language
+// compares words so, and a script then means the same on every rig.
+// Letters of other alphabets are kept.
+func Fold(capitals string) string {
+	if IsASCII(capitals) {
+		return capitals
+	}
+	folded := strings.Map(func(r rune) rune {
+		if r == '¿' || r == '¡' || r == '·' || r >= utf8.RuneSelf && unicode.Is(unicode.Latin, r) {
+			return -1 // the typist leaves it out
+		}
+		return unicode.ToUpper(r)
+	}, textfile.ASCII(capitals))
+	if folded == "" {
+		return capitals
+	}
+	return folded
+}
+
+// IsASCII reports whether text is all ASCII, so that [Fold] has nothing to do.
+func IsASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
