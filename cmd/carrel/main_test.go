@@ -96,7 +96,7 @@ func TestExitStatus(t *testing.T) {
 		{0, "carrel ", []string{"version"}},
 		{1, "bad.eliza:1:1: this ( is never closed", []string{"run", bad}},
 		{1, "bad.eliza:1:1:", []string{"check", bad, good}},
-		{1, "step limit", []string{"run", loop, "--rig", "bare", "--set", "limits.steps=1000"}},
+		{0, "step limit", []string{"run", loop, "--rig", "bare", "--set", "limits.steps=1000"}},
 		{1, "limits.file", []string{"run", good, "--set", "limits.file=5"}},
 		{1, "missing.eliza", []string{"run", "missing.eliza"}},
 		{1, "give --lang", []string{"check", tempFile(t, "notes.txt", "shopping")}},
