@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	unicodeenc "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/unicode/norm"
@@ -26,7 +25,7 @@ func Decode(data []byte) (string, error) {
 }
 
 // Unicode returns data as composed UTF-8 with "\n" line ends and no byte-order
-// mark. It reads UTF-8, UTF-16 and UTF-32, and takes anything else as Windows-1252.
+// mark. It reads UTF-8, UTF-16 and UTF-32, and guesses the code page of anything else.
 func Unicode(data []byte) (string, error) {
 	if enc := wideEncoding(data); enc != nil {
 		var err error
@@ -41,7 +40,7 @@ func Unicode(data []byte) (string, error) {
 	}
 	text := string(data)
 	if !utf8.ValidString(text) {
-		text = fromWindows1252(text)
+		text, _ = fromCodePage(data)
 	}
 	return norm.NFC.String(lineEnds.Replace(text)), nil
 }
@@ -71,29 +70,6 @@ func wideEncoding(data []byte) encoding.Encoding {
 		return unicodeenc.UTF16(unicodeenc.BigEndian, unicodeenc.IgnoreBOM)
 	}
 	return nil
-}
-
-// fromWindows1252 decodes text that is not valid UTF-8. If most of it is, as
-// after a careless paste, only the stray bytes are taken as Windows-1252.
-func fromWindows1252(s string) string {
-	balance := 0
-	for _, r := range s {
-		if r == utf8.RuneError {
-			balance--
-		} else if r >= utf8.RuneSelf {
-			balance++
-		}
-	}
-	var b strings.Builder
-	for len(s) > 0 {
-		r, n := utf8.DecodeRuneInString(s)
-		if balance <= 0 || r == utf8.RuneError && n == 1 {
-			r, n = charmap.Windows1252.DecodeByte(s[0]), 1
-		}
-		b.WriteRune(r)
-		s = s[n:]
-	}
-	return b.String()
 }
 
 // Plain undoes what word processors do to text: curly quotes become straight,

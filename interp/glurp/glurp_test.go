@@ -300,8 +300,10 @@ func TestCheck(t *testing.T) {
 			"1:8: this text has 251 characters, over the limit of 250: put the rest in a CRTC step",
 		},
 		{numbered("#(PS:" + long + "ten others)"), "1:8: this statement has 256 characters, over the limit of 255"},
-		numbered("CRT "+long, "CRT+ "+long, "KEYBOARD", "#(PS:"+long+")",
-			"CRTC "+long): "5:8: the screen now has 958 characters, over its limit of 768",
+		{
+			numbered("CRT "+long, "CRT+ "+long, "KEYBOARD", "#(PS:"+long+")", "CRTC "+long),
+			"5:8: the screen now has 958 characters, over its limit of 768",
+		},
 		{numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "GOTO 001.00", "CRTC "+long), ""},
 		{numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "KEYBOARD", "CRT "+long+long[:9]), ""},
 

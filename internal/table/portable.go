@@ -1,0 +1,57 @@
+package table
+
+import (
+	"encoding/json"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/carrel/carrel/internal/textfile"
+)
+
+// IsFile reports whether a file's ending says that it is a table and nothing else.
+func IsFile(name string) bool { return hasEnding(name, ".csv", ".tsv", ".tab", ".xlsx", ".xlsm") }
+
+// MayBeFile reports whether a file's ending is that of plain text, which may be a table.
+func MayBeFile(name string) bool { return hasEnding(name, ".txt", ".dat", ".prn") }
+
+// IsForeign reports whether a file's ending is that of a spreadsheet which [Read] cannot read.
+func IsForeign(name string) bool { return hasEnding(name, ".xls", ".xlsb", ".ods", ".numbers") }
+
+func hasEnding(name string, endings ...string) bool {
+	return slices.Contains(endings, strings.ToLower(path.Ext(name)))
+}
+
+// portableMark begins a workbook that has been cut into rows, which follow as JSON.
+const portableMark = "carrel-workbook 1\n"
+
+// Portable returns a lesson's file in a form that the js build reads just as this
+// one reads the original. That build has no library for workbooks or East Asian
+// encodings. The file keeps its name. One that needs no change is returned as it is.
+func Portable(name string, data []byte) []byte {
+	if !IsFile(name) || !isWorkbook(data) {
+		return textfile.Portable(data)
+	}
+	tables, err := readWorkbook(data)
+	if err != nil {
+		return data
+	}
+	rows, _ := json.Marshal(tables) // they have only strings and numbers
+	return append([]byte(portableMark), rows...)
+}
+
+func readPortable(data []byte) ([]*Table, error) {
+	var stored []Table
+	if err := json.Unmarshal(data[len(portableMark):], &stored); err != nil || len(stored) == 0 {
+		return nil, Note{1, "this exported workbook is damaged: export the lesson again"}
+	}
+	var tables []*Table
+	for _, s := range stored {
+		t := &Table{Sheet: s.Sheet, Notes: s.Notes}
+		for _, r := range s.Rows {
+			t.add(r.Line, r.Cells)
+		}
+		tables = append(tables, t)
+	}
+	return tables, nil
+}
