@@ -8,6 +8,7 @@
 package ibm7750
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -28,12 +29,13 @@ type Params struct {
 	Window     time.Duration `param:"window" basis:"estimated" max:"1m" doc:"time in which a second attention means quit" source:"no figure was found"`
 	Turnaround time.Duration `param:"turnaround" basis:"estimated" max:"1m" doc:"quiet time before a half-duplex line is given back" source:"no figure was found"`
 	Break      time.Duration `param:"break" basis:"estimated" min:"1ms" max:"1m" doc:"space sent to take a half-duplex line" source:"as long as the terminal's own"`
+	Retry      time.Duration `param:"retry" basis:"estimated" min:"1ms" max:"1m" doc:"wait for a signal that should have come at once, and was lost" source:"no figure was found; longer than any carrier return"`
 }
 
 // DefaultParams returns the timings at MIT.
 func DefaultParams() Params {
 	const ms = time.Millisecond
-	return Params{Pool: 6000, Scan: 200 * ms, Window: 500 * ms, Turnaround: 100 * ms, Break: 200 * ms}
+	return Params{Pool: 6000, Scan: 200 * ms, Window: 500 * ms, Turnaround: 100 * ms, Break: 200 * ms, Retry: 2000 * ms}
 }
 
 // A Controller is one 7750.
@@ -59,6 +61,7 @@ type Controller struct {
 
 // New connects a 7750 to a channel. It does nothing until it is sent [OnLine].
 func New(b *bus.Bus, p Params, cable ibm7909.Cable) *Controller {
+	p.Retry = cmp.Or(p.Retry, DefaultParams().Retry) // or a lost attention would be repeated in no time, for ever
 	c := &Controller{params: p, bus: b, cable: cable}
 	c.scan, c.retry, c.heard = b.NewTimer(c.raise), b.NewTimer(c.raise), b.NewTimer(c.answer)
 	c.retry.SetBackground(true)
@@ -134,9 +137,6 @@ func (c *Controller) report(line int, v Field) {
 	}
 }
 
-// retryTime is how long the 7750 waits for what should have come at once.
-const retryTime = 2 * time.Second
-
 // raise asks the channel to read, and asks again if it is not heard.
 func (c *Controller) raise() {
 	if !c.onLine || len(c.reports) == 0 || c.heard.Pending() {
@@ -144,7 +144,7 @@ func (c *Controller) raise() {
 	}
 	switch after, arrives := c.cable.Attention.Strobe(c.cable.Signal); {
 	case !arrives:
-		c.retry.After(retryTime)
+		c.retry.After(c.params.Retry)
 	case after > 0:
 		c.heard.After(after)
 	default:

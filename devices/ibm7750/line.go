@@ -157,7 +157,7 @@ func (l *line) isText(code ibm2741.Code) bool {
 	greeted, afterNL := l.greeted, l.afterNL
 	l.greeted, l.afterNL = true, code == ibm2741.NL
 	if l.afterNL {
-		l.returning.After(retryTime)
+		l.returning.After(l.c.params.Retry)
 	} else if afterNL {
 		l.returning.Stop()
 		defer l.pump()
