@@ -1,7 +1,11 @@
 package plasma
 
 // rom holds the dots of the terminal's own characters, in the order of Char.
-// They were read off pictures of a real host's page of all the characters.
+//
+// The dots were read off pictures that Pterm, the PLATO terminal emulator by Paul
+// Koning, Joe Stanton and Dale Sinder, drew of a real host's pages of all the
+// characters. The recordings of those pages are distributed with Pterm. So these
+// are Pterm's shapes, and have not been compared with a terminal's own memory.
 var rom = [Chars]Glyph{
 	// M0
 	{0x0000303000000000, 0x0000000000003030}, // :
