@@ -43,7 +43,8 @@ func (h *hardware) plan(attachments []string) error {
 		name, wiring, ok := strings.Cut(text, "=")
 		m := placePattern.FindStringSubmatch(strings.ToLower(strings.TrimSpace(name)))
 		if !ok || m == nil {
-			return fmt.Errorf("--attach %s: want DEVICE=KIND:PATH, where DEVICE is terminal, projector or projector2, with @N for station N", text)
+			const devices = "terminal, projector or projector2, with @N for station N"
+			return fmt.Errorf("--attach %s: want DEVICE=KIND:PATH, where DEVICE is %s", text, devices)
 		}
 		at := attachPoint{strings.TrimSuffix(m[1], "1"), 1}
 		if m[2] != "" {

@@ -79,7 +79,9 @@ func (t *realTerminal) bind(st *Station) error {
 }
 
 // bindTerminal puts a real terminal beside the station's model until it signs off.
-func (st *Station) bindTerminal(kind attach.Kind, link *bridge.Link, spec bridge.Spec, name string, act func(action.Action)) error {
+func (st *Station) bindTerminal(
+	kind attach.Kind, link *bridge.Link, spec bridge.Spec, name string, act func(action.Action),
+) error {
 	if err := kind.Suits(st.kit.Terminal.Model()); err != nil {
 		return err
 	}

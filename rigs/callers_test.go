@@ -60,7 +60,11 @@ func chat(t *testing.T, conn net.Conn, keys, want string) {
 
 func TestTelnetCallersGetStationsAndAreReplayed(t *testing.T) {
 	dir := t.TempDir()
-	live := rigs.Config{Lesson: "builtin:adviser", Record: filepath.Join(dir, "calls"), Trace: filepath.Join(dir, "live.jsonl")}
+	live := rigs.Config{
+		Lesson: "builtin:adviser",
+		Record: filepath.Join(dir, "calls"),
+		Trace:  filepath.Join(dir, "live.jsonl"),
+	}
 	call, stop := exchange(t, live)
 	first, second := call(), call()
 	chat(t, first, "", "WORKING ON\r\n")
@@ -74,7 +78,12 @@ func TestTelnetCallersGetStationsAndAreReplayed(t *testing.T) {
 	chat(t, call(), "", "WORKING ON\r\n")
 	stop()
 
-	again := rigs.Config{Lesson: live.Lesson, Vacant: true, Replay: live.Record, Trace: filepath.Join(dir, "again.jsonl")}
+	again := rigs.Config{
+		Lesson: live.Lesson,
+		Vacant: true,
+		Replay: live.Record,
+		Trace:  filepath.Join(dir, "again.jsonl"),
+	}
 	site, err := rigs.Open(again)
 	require.NoError(t, err)
 	for site.Replaying() {
@@ -114,8 +123,12 @@ func TestAKioskStartsAgainAtAKey(t *testing.T) {
 
 func TestMistakesInAttach(t *testing.T) {
 	for attachment, want := range map[string]string{
-		"lamp=gpio:x": "DEVICE is terminal", "projector=ektapro": "want KIND:PATH", "projector=ektapro:x,address=all": "one address",
-		"terminal=vt52:x": "no kind of terminal", "terminal=ascii:x,echo=maybe": "want host or local", "terminal=tty33:x": "needs the kind ansi",
+		"lamp=gpio:x":                     "DEVICE is terminal",
+		"projector=ektapro":               "want KIND:PATH",
+		"projector=ektapro:x,address=all": "one address",
+		"terminal=vt52:x":                 "no kind of terminal",
+		"terminal=ascii:x,echo=maybe":     "want host or local",
+		"terminal=tty33:x":                "needs the kind ansi",
 	} {
 		_, err := rigs.Open(rigs.Config{Lesson: "builtin:adviser", Rig: "isvd", Attach: []string{attachment}})
 		assert.ErrorContains(t, err, want)

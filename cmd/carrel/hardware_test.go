@@ -31,21 +31,36 @@ func background(t *testing.T, links []string, args ...string) (stop func() outco
 	stop = sync.OnceValue(func() outcome { cancel(); return <-done })
 	t.Cleanup(func() { stop() })
 	for _, link := range links {
-		require.Eventually(t, func() bool { _, err := os.Stat(link); return err == nil }, 20*time.Second, time.Millisecond)
+		made := func() bool {
+			_, err := os.Stat(link)
+			return err == nil
+		}
+		require.Eventually(t, made, 20*time.Second, time.Millisecond)
 	}
 	return stop
 }
 
 func quickEktapro(t *testing.T, flags ...string) (port string, stop func() outcome) {
 	port = filepath.Join(t.TempDir(), "ektapro")
-	args := []string{"emulate", "ektapro", "--pty", port, "--set", "carousel.cycle=20ms", "--set", "carousel.search=40ms", "--set", "ektapro.jam=50ms"}
+	args := []string{
+		"emulate", "ektapro", "--pty", port,
+		"--set", "carousel.cycle=20ms", "--set", "carousel.search=40ms", "--set", "ektapro.jam=50ms",
+	}
 	return port, background(t, []string{port}, append(args, flags...)...)
 }
 
 func TestProjectorVerbs(t *testing.T) {
 	t.Parallel()
 	port, stop := quickEktapro(t, "--address", "0,4", "--tray", "140", "--set", "carousel.jam=99")
-	config := tempFile(t, "site.toml", "version = 1\ndata = 'data'\n[set]\nctss.users = 3\npcom.reset = '10ms'\n[attach.projector]\nkind = 'ektapro'\naddress = 4\nport = '"+port+"'")
+	config := tempFile(t, "site.toml", `version = 1
+data = 'data'
+[set]
+ctss.users = 3
+pcom.reset = '10ms'
+[attach.projector]
+kind = 'ektapro'
+address = 4
+port = '`+port+"'")
 	for _, c := range []struct {
 		words  string
 		status int
@@ -56,7 +71,8 @@ func TestProjectorVerbs(t *testing.T) {
 		{"show 5-6 --each 1ms --rounds 1", 0, "round 1, 2 of 2: slide 6"},
 		{"goto 99", 1, "jammed (tray motor error)"}, {"reset", 0, "slot 0"},
 		{"status --address 9 --set pcom.patience=0s", 1, "no reply from address 9"},
-		{"goto 141", 2, "0 to 140"}, {"at 3", 2, "only for the kind gpio or relay"}, {"spin", 2, "spin"}, {"show 1 x", 2, `got "x"`},
+		{"goto 141", 2, "0 to 140"}, {"at 3", 2, "only for the kind gpio or relay"},
+		{"spin", 2, "spin"}, {"show 1 x", 2, `got "x"`},
 	} {
 		got := invoke(t, "", append([]string{"projector", "--config", config}, strings.Fields(c.words)...)...)
 		assert.Equal(t, c.status, got.status, c.words)
@@ -70,7 +86,8 @@ func TestInterruptingAShowTurnsTheLampOff(t *testing.T) {
 	t.Parallel()
 	port, _ := quickEktapro(t)
 	data := t.TempDir()
-	stop := background(t, []string{filepath.Join(data, "carrel.hardware")}, "projector", "--port", port, "--data", data, "show")
+	memory := filepath.Join(data, "carrel.hardware")
+	stop := background(t, []string{memory}, "projector", "--port", port, "--data", data, "show")
 	assert.Zero(t, stop().status)
 	assert.Contains(t, invoke(t, "", "projector", "--port", port, "--data", data, "status").stdout, "in standby")
 }
@@ -83,7 +100,8 @@ func TestALessonWithARealProjector(t *testing.T) {
 	for _, rig := range []string{"ctss", "bare"} {
 		port, stop := quickEktapro(t)
 		run := func(trace string, flags ...string) outcome {
-			return invoke(t, "", append([]string{"run", lesson, "--rig", rig, "--speed", "max", "--trace", filepath.Join(dir, trace)}, flags...)...)
+			args := []string{"run", lesson, "--rig", rig, "--speed", "max", "--trace", filepath.Join(dir, trace)}
+			return invoke(t, "", append(args, flags...)...)
 		}
 		got := run("live.jsonl", "--attach", "projector=ektapro:"+port, "--record", filepath.Join(dir, "run"))
 		assert.Equal(t, []any{0, ""}, []any{got.status, got.stderr})
@@ -95,7 +113,8 @@ func TestALessonWithARealProjector(t *testing.T) {
 		assert.True(t, trace == contentOf(t, filepath.Join(dir, "again.jsonl")), "the replay's trace differs")
 	}
 	port, _ := quickEktapro(t, "--fault", "up cut")
-	got := invoke(t, "", "run", lesson, "--speed", "max", "--attach", "projector=ektapro:"+port, "--set", "pcom.patience=0s")
+	got := invoke(t, "", "run", lesson, "--speed", "max", "--attach", "projector=ektapro:"+port,
+		"--set", "pcom.patience=0s")
 	assert.Equal(t, 1, got.status)
 	assert.Contains(t, got.stderr, "projector: no reply")
 }
@@ -111,7 +130,8 @@ func TestARealProjectorFollowsTheMicrofiche(t *testing.T) {
 func TestEmulatedLine(t *testing.T) {
 	t.Parallel()
 	links := []string{filepath.Join(t.TempDir(), "a"), filepath.Join(t.TempDir(), "b")}
-	background(t, links, "emulate", "line", "--pty", links[0], "--pty", links[1], "--baud", "300", "--fault", "a-to-b drop after 1", "--fault", "flip 5 after 3")
+	background(t, links, "emulate", "line", "--pty", links[0], "--pty", links[1], "--baud", "300",
+		"--fault", "a-to-b drop after 1", "--fault", "flip 5 after 3")
 	var ends [2]*os.File
 	for i, link := range links {
 		f, err := os.OpenFile(link, os.O_RDWR|syscall.O_NOCTTY, 0)
@@ -133,9 +153,13 @@ func TestEmulatedLine(t *testing.T) {
 // Our terminal is the real one of a lesson, so each side checks the other.
 func TestATerminalOnALesson(t *testing.T) {
 	t.Parallel()
-	for model, want := range map[string]string{"ibm2741": "I am Sad\n\nAND HOW DOES BEING SAD AFFECT THE WORK\n", "tty33": "AND HOW DOES BEING SAD AFFECT THE WORK\n"} {
+	for model, want := range map[string]string{
+		"ibm2741": "I am Sad\n\nAND HOW DOES BEING SAD AFFECT THE WORK\n",
+		"tty33":   "AND HOW DOES BEING SAD AFFECT THE WORK\n",
+	} {
 		link := filepath.Join(t.TempDir(), "line")
-		stop := background(t, []string{link}, "run", "builtin:adviser", "--rig", "bare", "--data", t.TempDir(), "--attach", "terminal="+model+":pty:"+link+",baud=9600")
+		stop := background(t, []string{link}, "run", "builtin:adviser", "--rig", "bare", "--data", t.TempDir(),
+			"--attach", "terminal="+model+":pty:"+link+",baud=9600")
 		args := []string{"terminal", model, "--port", link + ",baud=9600", "--speed", "max", "--quiet", "700ms"}
 		got := invoke(t, "I am Sad\n\n", args...)
 		assert.True(t, strings.HasSuffix(got.stdout, want), "%s printed %q", model, got.stdout)
@@ -145,7 +169,11 @@ func TestATerminalOnALesson(t *testing.T) {
 
 func TestATerminalOnANetworkHost(t *testing.T) {
 	t.Parallel()
-	for model, want := range map[string]string{"ibm2741": "Who? Jo\nHello, Jo\n", "tty35": "WHO? JO\nHELLO, JO\n", "tty37": "Who? Jo\nHello, Jo\n"} {
+	for model, want := range map[string]string{
+		"ibm2741": "Who? Jo\nHello, Jo\n",
+		"tty35":   "WHO? JO\nHELLO, JO\n",
+		"tty37":   "Who? Jo\nHello, Jo\n",
+	} {
 		l, err := net.Listen("tcp", "127.0.0.1:0")
 		require.NoError(t, err)
 		go func() {
@@ -160,9 +188,11 @@ func TestATerminalOnANetworkHost(t *testing.T) {
 			assert.NoError(t, l.Close())
 			assert.NoError(t, conn.Close())
 		}()
-		got := invoke(t, "J€o€\n", "terminal", model, "--connect", l.Addr().String(), "--speed", "max", "--quiet", "700ms")
+		host := l.Addr().String()
+		got := invoke(t, "J€o€\n", "terminal", model, "--connect", host, "--speed", "max", "--quiet", "700ms")
 		assert.Equal(t, []any{0, want}, []any{got.status, got.stdout})
 		assert.Equal(t, 1, strings.Count(got.stderr, "has no key for €"), got.stderr)
-		assert.Equal(t, want, invoke(t, "", "terminal", model, "--speed", "max", "--replay", tempFile(t, "host", "Who? Jo\nHello, Jo\r\n")).stdout)
+		recording := tempFile(t, "host", "Who? Jo\nHello, Jo\r\n")
+		assert.Equal(t, want, invoke(t, "", "terminal", model, "--speed", "max", "--replay", recording).stdout)
 	}
 }

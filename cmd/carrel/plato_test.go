@@ -51,7 +51,8 @@ func dotsOf(t *testing.T, path string) (lit []image.Point) {
 func answered(t *testing.T, flags ...string) (lesson string, dots []image.Point) {
 	t.Helper()
 	lesson, shot := tempFile(t, "ask.tutor", platoLesson), filepath.Join(t.TempDir(), "shot.png")
-	got := invoke(t, "42\n", append([]string{"run", lesson, "--speed", "max", "--data", t.TempDir(), "--screenshot", shot}, flags...)...)
+	args := []string{"run", lesson, "--speed", "max", "--data", t.TempDir(), "--screenshot", shot}
+	got := invoke(t, "42\n", append(args, flags...)...)
 	require.Contains(t, got.stdout, "Quite so.", got.stderr)
 	return lesson, dotsOf(t, shot)
 }
@@ -98,7 +99,8 @@ func callPlato(t *testing.T, address string) net.Conn {
 }
 
 func TestPlatoCallersAreGreetedAndLeaveNothing(t *testing.T) {
-	addresses := startServing(t, tempFile(t, "ask.tutor", platoLesson), "--plato-classic", "0", "--plato-ascii", "0")[1:]
+	lesson := tempFile(t, "ask.tutor", platoLesson)
+	addresses := startServing(t, lesson, "--plato-classic", "0", "--plato-ascii", "0")[1:]
 	greetings := []string{string((protocol.LDE | protocol.AskType).AppendTCP(nil)), "\x1b\x02\x1b"}
 	random, before := rand.NewChaCha8([32]byte{}), runtime.NumGoroutine()
 	for i := range 100 {
@@ -118,7 +120,8 @@ func TestAPlatoCallerIsToldOfTheWrongLesson(t *testing.T) {
 	addresses := startServing(t, tempFile(t, "a.eliza", echoScript), "--plato-classic", "0", "--plato-ascii", "0")
 	for _, address := range addresses[1:] {
 		got := invoke(t, "", "terminal", "plato5", "--speed", "max", "--connect", address)
-		assert.Contains(t, strings.Join(strings.Fields(got.stdout), " "), "is for TUTOR lessons, and this lesson's terminal is the ibm2741")
+		shown := strings.Join(strings.Fields(got.stdout), " ")
+		assert.Contains(t, shown, "is for TUTOR lessons, and this lesson's terminal is the ibm2741")
 	}
 }
 
@@ -135,7 +138,12 @@ func TestFramebuffer(t *testing.T) {
 	assert.True(t, assert.ObjectsAreEqual(want, got))
 
 	require.NoError(t, os.Remove(fb))
-	for wiring, status := range map[string]int{fb: statusFailed, fb + ",size=big": statusUsage, fb + ",fit=squash": statusUsage, fb + ",baud=300": statusUsage} {
+	for wiring, status := range map[string]int{
+		fb:                 statusFailed,
+		fb + ",size=big":   statusUsage,
+		fb + ",fit=squash": statusUsage,
+		fb + ",baud=300":   statusUsage,
+	} {
 		got := invoke(t, "", "run", lesson, "--data", t.TempDir(), "--attach", "terminal=fb:"+wiring)
 		assert.Equal(t, status, got.status, got.stderr)
 	}
@@ -144,7 +152,8 @@ func TestFramebuffer(t *testing.T) {
 func TestServeWarnsOfTheWrongLesson(t *testing.T) {
 	t.Parallel()
 	port := filepath.Join(t.TempDir(), "port") // which appears once the site is open
-	stop := background(t, []string{port}, "serve", tempFile(t, "a.eliza", echoScript), "--listen", "0", "--data", t.TempDir(),
+	lesson := tempFile(t, "a.eliza", echoScript)
+	stop := background(t, []string{port}, "serve", lesson, "--listen", "0", "--data", t.TempDir(),
 		"--plato-ascii", "0", "--attach", "terminal=ascii:pty:"+port)
 	assert.Contains(t, stop().stderr, "will be turned away: plato-ascii is for TUTOR lessons")
 }

@@ -34,7 +34,8 @@ func newEncoder(model string) protocol.Encoder {
 	if model == "ascii" {
 		return protocol.NewASCII()
 	}
-	return protocol.NewClassic(map[string]protocol.Profile{"plato4": protocol.PlatoIV, "plato5": protocol.PlatoV}[model])
+	profiles := map[string]protocol.Profile{"plato4": protocol.PlatoIV, "plato5": protocol.PlatoV}
+	return protocol.NewClassic(profiles[model])
 }
 
 // scribble draws at random through an encoder, and the same straight onto a panel.
@@ -68,7 +69,8 @@ func scribble(t *rapid.T, e protocol.Encoder, want *plasma.Panel, least plasma.M
 		case 6:
 			e.Flush()
 		default:
-			text := rapid.SliceOfN(rapid.SampledFrom([]protocol.Code{1, 2, 0o55, 0o55, 0o101, 0o64, 0o150, 0o50, 129, 130, 193}), 1, 5).Draw(t, "text")
+			codes := []protocol.Code{1, 2, 0o55, 0o55, 0o101, 0o64, 0o150, 0o50, 129, 130, 193}
+			text := rapid.SliceOfN(rapid.SampledFrom(codes), 1, 5).Draw(t, "text")
 			e.Text(mode, x, y, text)
 			for i, c := range text {
 				if c < protocol.Loadable {
@@ -210,10 +212,14 @@ func TestProfilesDiffer(t *testing.T) {
 		words []protocol.Word
 		x, y  int // a dot that only a V lights
 	}{
-		"margin":      {[]protocol.Word{text, protocol.LDC | protocol.SetMargin | 80, 0o1771574}, 80, 482},
-		"relative":    {[]protocol.Word{text, protocol.LDC | 80, protocol.LDC | protocol.Relative | protocol.Subtract | 16, 0o1745555}, 64, 498},
-		"inverse":     {[]protocol.Word{inverse, 0o1555555}, 0, 511},
-		"block":       {[]protocol.Word{protocol.LDM | 0o46, protocol.Data | 10<<9 | 10, protocol.Data | 20<<9 | 20}, 15, 15},
+		"margin": {[]protocol.Word{text, protocol.LDC | protocol.SetMargin | 80, 0o1771574}, 80, 482},
+		"relative": {[]protocol.Word{
+			text, protocol.LDC | 80, protocol.LDC | protocol.Relative | protocol.Subtract | 16, 0o1745555,
+		}, 64, 498},
+		"inverse": {[]protocol.Word{inverse, 0o1555555}, 0, 511},
+		"block": {[]protocol.Word{
+			protocol.LDM | 0o46, protocol.Data | 10<<9 | 10, protocol.Data | 20<<9 | 20,
+		}, 15, 15},
 		"double size": {[]protocol.Word{text, protocol.LDC | protocol.AxisY, 0o1773574}, 15, 5},
 		"vertical":    {[]protocol.Word{text, protocol.LDC | 99, 0o1773174}, 97, 503},
 		"reverse":     {[]protocol.Word{text, protocol.LDC | 80, 0o1773355, 0o1745555}, 72, 498},
@@ -251,7 +257,8 @@ func TestKeyset(t *testing.T) {
 	heard := listen(terminal)
 	terminal.Type("A×πé₂x^-12+世\b\n")
 	require.NoError(t, b.Settle(time.Hour))
-	require.Equal(t, `["A" "×" ACCESS "p" "e" ACCESS "e" SUB "2" "x" SUPER "-" SUPER "1" SUPER "2" "+" ERASE NEXT]`, fmt.Sprint(*heard))
+	const want = `["A" "×" ACCESS "p" "e" ACCESS "e" SUB "2" "x" SUPER "-" SUPER "1" SUPER "2" "+" ERASE NEXT]`
+	require.Equal(t, want, fmt.Sprint(*heard))
 
 	*heard = nil
 	for _, key := range terminal.Keys() {
@@ -268,7 +275,8 @@ func TestASCIITerminalStartsAsATeletype(t *testing.T) {
 
 func FuzzDecoders(f *testing.F) {
 	f.Add(framed(0o0100037, 0o0210100, 0o1772110, 0o0100026, 0o0421406, 0o1177777, 0o0100036, 0o1772701, 0o0640001))
-	f.Add([]byte("\x1b\x02\x1b\x0c\x1b\x12\x1fHe\x1d\x23\x64\x2c\x50\x1b\x57@@@\x1b\x50@@@\x1b\x4f\x1b\x4b\x1f\x1b\x44!"))
+	f.Add([]byte("\x1b\x02\x1b\x0c\x1b\x12\x1fHe\x1d\x23\x64\x2c\x50" +
+		"\x1b\x57@@@\x1b\x50@@@\x1b\x4f\x1b\x4b\x1f\x1b\x44!"))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		for _, model := range models {
 			b, terminal := newTerminal(model)

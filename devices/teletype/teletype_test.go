@@ -13,7 +13,9 @@ import (
 )
 
 // session sends a text down, then types one, and returns the paper and the codes sent.
-func session(t *testing.T, m teletype.Model, w teletype.Wiring, down, typed string) (roll *paper.Roll, sent string, took time.Duration) {
+func session(
+	t *testing.T, m teletype.Model, w teletype.Wiring, down, typed string,
+) (roll *paper.Roll, sent string, took time.Duration) {
 	t.Helper()
 	b, p := bus.New(1, time.Time{}), m.DefaultParams()
 	w.Down, w.Up = b.NewSerial("down", m.Frame(p)), b.NewSerial("up", m.Frame(p))

@@ -98,7 +98,8 @@ func (u *Unit) Record(track, sector, length int) {
 func (u *Unit) begin(track, sector, length int) (at int) {
 	start := u.bus.Now() + u.params.Access
 	track, sector = track&(Tracks-1), sector&(Sectors-1)
-	u.message = Message{Track: track, Sector: sector, Start: start, End: start + time.Duration(length&MaxLength)*u.params.Sector}
+	end := start + time.Duration(length&MaxLength)*u.params.Sector
+	u.message = Message{Track: track, Sector: sector, Start: start, End: end}
 	u.seek.At(start)
 	u.changes++
 	return track*Sectors + sector

@@ -13,7 +13,8 @@ import (
 
 // wav returns so many seconds of silence, at 100 bytes a second.
 func wav(seconds int) []byte {
-	b := []byte("RIFF\x00\x00\x00\x00WAVELIST\x01\x00\x00\x00x\x00fmt \x10\x00\x00\x00\x01\x00\x01\x00d\x00\x00\x00d\x00\x00\x00\x01\x00\x08\x00data")
+	b := []byte("RIFF\x00\x00\x00\x00WAVELIST\x01\x00\x00\x00x\x00" +
+		"fmt \x10\x00\x00\x00\x01\x00\x01\x00d\x00\x00\x00d\x00\x00\x00\x01\x00\x08\x00data")
 	return append(binary.LittleEndian.AppendUint32(b, uint32(100*seconds)), make([]byte, 100*seconds)...)
 }
 
@@ -31,8 +32,8 @@ func (f folder) List(dir string) (names []string) {
 
 func TestPlayAndRecord(t *testing.T) {
 	var complaints []string
-	disk := Open(folder{fstest.MapFS{"audio/002.wav": {Data: wav(3)}, "audio/5-30.WAV": {Data: wav(2)}, "audio/9.wav": {}}},
-		func(err error) { complaints = append(complaints, err.Error()) })
+	files := fstest.MapFS{"audio/002.wav": {Data: wav(3)}, "audio/5-30.WAV": {Data: wav(2)}, "audio/9.wav": {}}
+	disk := Open(folder{files}, func(err error) { complaints = append(complaints, err.Error()) })
 	b := bus.New(1, time.Time{})
 	u := New(b, DefaultParams(), disk)
 	play := func(track, sector, length int) (name string, from, heard time.Duration) {

@@ -66,7 +66,8 @@ func New(b *bus.Bus, name string, p Params) *Line {
 		return l
 	}
 	l.Down = b.NewSerial(name+".down", p.DownFrame())
-	l.Up = b.NewSerial(name+".up", bus.Frame{Rate: p.Up, Data: 10, Parity: bus.OddParity, MSBFirst: true, IdleLow: true})
+	keyFrame := bus.Frame{Rate: p.Up, Data: 10, Parity: bus.OddParity, MSBFirst: true, IdleLow: true}
+	l.Up = b.NewSerial(name+".up", keyFrame)
 	l.Down.Decode = func(v uint64) string { return protocol.Word(v).String() }
 	l.Up.Decode = func(v uint64) string { return protocol.Input(v).String() }
 	return l

@@ -92,13 +92,21 @@ func TestPlaces(t *testing.T) {
 		options monitor.Options
 		want    image.Rectangle // where the dot 100 from the left and 40 from the top shows
 	}{
-		"same size":   {image.NewRGBA(image.Rect(0, 0, 512, 512)), monitor.Options{}, image.Rect(100, 40, 101, 41)},
-		"doubled":     {image.NewRGBA(image.Rect(0, 0, 1224, 1080)), monitor.Options{}, image.Rect(300, 108, 302, 110)},
-		"halved":      {image.NewGray(image.Rect(10, 10, 266, 310)), monitor.Options{}, image.Rect(60, 52, 61, 53)},
-		"two tones":   {mono, monitor.Options{}, image.Rect(44, 5, 45, 6)},
-		"cropped":     {image.NewRGBA(image.Rect(0, 0, 128, 64)), monitor.Options{Crop: true, Part: image.Rect(90, 30, 512, 512)}, image.Rect(10, 10, 11, 11)},
+		"same size": {image.NewRGBA(image.Rect(0, 0, 512, 512)), monitor.Options{}, image.Rect(100, 40, 101, 41)},
+		"doubled":   {image.NewRGBA(image.Rect(0, 0, 1224, 1080)), monitor.Options{}, image.Rect(300, 108, 302, 110)},
+		"halved":    {image.NewGray(image.Rect(10, 10, 266, 310)), monitor.Options{}, image.Rect(60, 52, 61, 53)},
+		"two tones": {mono, monitor.Options{}, image.Rect(44, 5, 45, 6)},
+		"cropped": {
+			image.NewRGBA(image.Rect(0, 0, 128, 64)),
+			monitor.Options{Crop: true, Part: image.Rect(90, 30, 512, 512)},
+			image.Rect(10, 10, 11, 11),
+		},
 		"cropped out": {image.NewRGBA(image.Rect(0, 0, 64, 64)), monitor.Options{Crop: true}, image.Rectangle{}},
-		"a part":      {image.NewRGBA(image.Rect(0, 0, 60, 60)), monitor.Options{Part: image.Rect(90, 30, 110, 50)}, image.Rect(30, 30, 33, 33)},
+		"a part": {
+			image.NewRGBA(image.Rect(0, 0, 60, 60)),
+			monitor.Options{Part: image.Rect(90, 30, 110, 50)},
+			image.Rect(30, 30, 33, 33),
+		},
 	} {
 		g := glass{Image: c.on}
 		b := start(t, g, c.options)
@@ -120,7 +128,10 @@ func TestChangesAddUpToTheWhole(t *testing.T) {
 	testenv.Property(t, func(t *rapid.T) {
 		bounds := image.Rect(0, 0, rapid.IntRange(1, 90).Draw(t, "width"), rapid.IntRange(1, 90).Draw(t, "height"))
 		place := rapid.IntRange(0, 511)
-		o := monitor.Options{Crop: rapid.Bool().Draw(t, "crop"), Part: image.Rect(0, 0, 120, 120).Add(image.Pt(0, place.Draw(t, "top")))}
+		o := monitor.Options{
+			Crop: rapid.Bool().Draw(t, "crop"),
+			Part: image.Rect(0, 0, 120, 120).Add(image.Pt(0, place.Draw(t, "top"))),
+		}
 		followed, fresh := image.NewRGBA(bounds), image.NewRGBA(bounds)
 		b := start(t, glass{Image: followed}, o)
 		for range 6 {

@@ -59,7 +59,9 @@ type state struct {
 func (s *state) forget() {
 	*s = state{
 		out: s.out, loaded: s.loaded,
-		x: unknown, y: unknown, margin: unknown, dataMode: unknown, writeMode: unknown, memory: unknown, address: unknown,
+		x: unknown, y: unknown, margin: unknown,
+		dataMode: unknown, writeMode: unknown,
+		memory: unknown, address: unknown,
 	}
 }
 
@@ -129,14 +131,17 @@ func (r route) follow(control func(code int), space func()) {
 	if r.returns {
 		control(Return)
 	}
-	for _, leg := range [...][3]int{{r.lines, LineUp, LineFeed}, {r.scripts, Superscript, Subscript}, {min(r.cells, 0), Tab, Backspace}} {
-		for range leg[0] {
-			control(leg[1])
+	move := func(steps, forward, back int) {
+		for range steps {
+			control(forward)
 		}
-		for range -leg[0] {
-			control(leg[2])
+		for range -steps {
+			control(back)
 		}
 	}
+	move(r.lines, LineUp, LineFeed)
+	move(r.scripts, Superscript, Subscript)
+	move(min(r.cells, 0), Tab, Backspace)
 	for range r.cells {
 		space()
 	}

@@ -27,9 +27,11 @@ func (in Input) Kind() Input {
 // keyNames are the keys of the keyset, by code. Shift adds 040.
 var keyNames = [128]string{
 	"0", "1", "2", "3", "4", "5", "6", "7", "8", "9", "×", "÷", "TAB", "⇐", "+", "-",
-	"SUPER", "SUB", "ANS", "ERASE", "MICRO", "HELP", "NEXT", "EDIT", "BACK", "DATA", "STOP", "COPY", "SQUARE", "LAB", "", "",
+	"SUPER", "SUB", "ANS", "ERASE", "MICRO", "HELP", "NEXT", "EDIT",
+	"BACK", "DATA", "STOP", "COPY", "SQUARE", "LAB", "", "",
 	"<", ">", "[", "]", "$", "%", "_", "'", "*", "(", "∪", "∩", "CR", "ASSIGN1", "Σ", "Δ",
-	"SUPER1", "SUB1", "TERM", "ERASE1", "FONT", "HELP1", "NEXT1", "EDIT1", "BACK1", "DATA1", "STOP1", "COPY1", "ACCESS", "LAB1", "", "",
+	"SUPER1", "SUB1", "TERM", "ERASE1", "FONT", "HELP1", "NEXT1", "EDIT1",
+	"BACK1", "DATA1", "STOP1", "COPY1", "ACCESS", "LAB1", "", "",
 	" ", "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l", "m", "n", "o",
 	"p", "q", "r", "s", "t", "u", "v", "w", "x", "y", "z", "=", ";", "/", ".", ",",
 	"BACKSPACE", "A", "B", "C", "D", "E", "F", "G", "H", "I", "J", "K", "L", "M", "N", "O",

@@ -28,15 +28,20 @@ func TestWordsSpent(t *testing.T) {
 				e.Text(write, 80+8*i, 400, codes("a"))
 			}
 		}, 3, 3, "three codes to a word"},
-		"next line":    {func(e Encoder) { e.Text(write, 56, 384, codes("a")) }, 2, 1, "only the V has a margin"},
-		"superscript":  {func(e Encoder) { e.Text(write, 80, 405, codes("2")) }, 1, 1, "a control and the digit"},
-		"capital":      {func(e Encoder) { e.Text(write, 80, 400, codes("A B C D")) }, 3, 3, "M1 has a blank too"},
-		"blanks":       {func(e Encoder) { e.Text(write, 0, 0, codes("        ")) }, 0, 0, "they change no dot"},
-		"long gap":     {func(e Encoder) { e.Text(write, 80, 400, codes("                    abc")) }, 2, 2, "one LDC"},
-		"clear twice":  {func(e Encoder) { e.Clear(); e.Clear(); e.Dot(write, 1, 1) }, 2, 2, "erasing rides on LDM"},
-		"joined lines": {func(e Encoder) { e.Line(write, 80, 400, 9, 9); e.Line(plasma.Rewrite, 9, 9, 5, 70) }, 3, 3, "LDM, then a word each"},
-		"loose line":   {func(e Encoder) { e.Line(write, 1, 2, 3, 4) }, 4, 4, "LDM, two LDC and the end"},
-		"erase block":  {func(e Encoder) { e.Block(plasma.Erase, 80, 400, 319, 415) }, 11, 3, "the IV writes 30 blanks"},
+		"next line":   {func(e Encoder) { e.Text(write, 56, 384, codes("a")) }, 2, 1, "only the V has a margin"},
+		"superscript": {func(e Encoder) { e.Text(write, 80, 405, codes("2")) }, 1, 1, "a control and the digit"},
+		"capital":     {func(e Encoder) { e.Text(write, 80, 400, codes("A B C D")) }, 3, 3, "M1 has a blank too"},
+		"blanks":      {func(e Encoder) { e.Text(write, 0, 0, codes("        ")) }, 0, 0, "they change no dot"},
+		"long gap":    {func(e Encoder) { e.Text(write, 80, 400, codes("                    abc")) }, 2, 2, "one LDC"},
+		"clear twice": {func(e Encoder) { e.Clear(); e.Clear(); e.Dot(write, 1, 1) }, 2, 2, "erasing rides on LDM"},
+		"joined lines": {func(e Encoder) {
+			e.Line(write, 80, 400, 9, 9)
+			e.Line(plasma.Rewrite, 9, 9, 5, 70)
+		}, 3, 3, "LDM, then a word each"},
+		"loose line": {func(e Encoder) { e.Line(write, 1, 2, 3, 4) }, 4, 4, "LDM, two LDC and the end"},
+		"erase block": {func(e Encoder) {
+			e.Block(plasma.Erase, 80, 400, 319, 415)
+		}, 11, 3, "the IV writes 30 blanks"},
 		"charset": {func(e Encoder) {
 			for range 2 {
 				e.Load(1, [8]uint16{1})

@@ -76,11 +76,10 @@ func bindPlato(station Station, link *bridge.Link, spec bridge.Spec, d dialect) 
 	profile, err := spec.Choice("profile", "auto", "plato4", "plato5")
 	if err != nil {
 		return nil, err
-	} else {
-		t.chosen = profile != "auto"
-		if t.chosen {
-			t.profile = map[string]protocol.Profile{"plato4": protocol.PlatoIV, "plato5": protocol.PlatoV}[profile]
-		}
+	}
+	t.chosen = profile != "auto"
+	if t.chosen {
+		t.profile = map[string]protocol.Profile{"plato4": protocol.PlatoIV, "plato5": protocol.PlatoV}[profile]
 	}
 	seconds, err := spec.Int("probe", 5, 3600)
 	if err != nil {
@@ -209,12 +208,13 @@ func (r relay) Load(slot int, columns [8]uint16) {
 
 // admits reports whether a command that the model was given is to be passed on now.
 func (t *platoTerminal) admits(w protocol.Word) bool {
+	mayBeIV := t.patience.Pending() || t.profile == protocol.PlatoIV
 	switch kind := w.Kind(); {
 	case kind == protocol.LDE: // the model has answered
 		return false
 	case kind == protocol.AUD: // its layout is a guess, and emulators take it for music
 		return false
-	case kind == protocol.SSF && w.Operand() >= protocol.InterruptMask && (t.patience.Pending() || t.profile == protocol.PlatoIV):
+	case kind == protocol.SSF && w.Operand() >= protocol.InterruptMask && mayBeIV:
 		t.heldMask = w // a IV would take it for a slide
 		return false
 	}

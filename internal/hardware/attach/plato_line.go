@@ -39,7 +39,11 @@ type platoLine struct {
 }
 
 func newPlatoLine(station Station, link *bridge.Link, d dialect, spec bridge.Spec) *platoLine {
-	l := &platoLine{station: station, link: link, ascii: d.ascii, serial: hasRate(spec), frame: link.Frame(), release: func() {}}
+	l := &platoLine{
+		station: station, link: link,
+		ascii: d.ascii, serial: hasRate(spec), frame: link.Frame(),
+		release: func() {},
+	}
 	if !l.serial && spec.Options["format"] == "" {
 		l.frame = bridge.Plain(asciiSocketRate)
 	}

@@ -248,7 +248,8 @@ func TestPlatoDiagnoses(t *testing.T) {
 	r = openPlatoRoom(t, "plato-classic:tcp:host:1", "plato5")
 	r.tell("data hello\r")
 	r.run(time.Second)
-	assert.Equal(t, []string{"garbled input: check that the terminal is on, and that it speaks the classic protocol (or use plato-ascii)"}, r.notices)
+	const advice = "check that the terminal is on, and that it speaks the classic protocol (or use plato-ascii)"
+	assert.Equal(t, []string{"garbled input: " + advice}, r.notices)
 }
 
 func TestPlatoFloodsAreBounded(t *testing.T) {

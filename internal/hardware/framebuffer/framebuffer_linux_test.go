@@ -20,12 +20,24 @@ import (
 func TestStructuresAreTheKernels(t *testing.T) {
 	var v variableInfo
 	var f fixedInfo
-	source := "#include <stddef.h>\n#include <linux/fb.h>\ntypedef struct fb_var_screeninfo V;\ntypedef struct fb_fix_screeninfo F;\n"
+	source := `#include <stddef.h>
+#include <linux/fb.h>
+typedef struct fb_var_screeninfo V;
+typedef struct fb_fix_screeninfo F;
+`
 	for expression, ours := range map[string]uintptr{
-		"sizeof(V)": unsafe.Sizeof(v), "offsetof(V, yoffset)": unsafe.Offsetof(v.top), "offsetof(V, bits_per_pixel)": unsafe.Offsetof(v.depth),
-		"offsetof(V, red)": unsafe.Offsetof(v.red), "offsetof(V, transp)": unsafe.Offsetof(v.alpha),
-		"sizeof(F)": unsafe.Sizeof(f), "offsetof(F, visual)": unsafe.Offsetof(f.visual), "offsetof(F, line_length)": unsafe.Offsetof(f.stride),
-		"FBIOGET_VSCREENINFO": getVariable, "FBIOGET_FSCREENINFO": getFixed, "FB_VISUAL_TRUECOLOR": trueColor, "FB_VISUAL_DIRECTCOLOR": directColor,
+		"sizeof(V)":                   unsafe.Sizeof(v),
+		"offsetof(V, yoffset)":        unsafe.Offsetof(v.top),
+		"offsetof(V, bits_per_pixel)": unsafe.Offsetof(v.depth),
+		"offsetof(V, red)":            unsafe.Offsetof(v.red),
+		"offsetof(V, transp)":         unsafe.Offsetof(v.alpha),
+		"sizeof(F)":                   unsafe.Sizeof(f),
+		"offsetof(F, visual)":         unsafe.Offsetof(f.visual),
+		"offsetof(F, line_length)":    unsafe.Offsetof(f.stride),
+		"FBIOGET_VSCREENINFO":         getVariable,
+		"FBIOGET_FSCREENINFO":         getFixed,
+		"FB_VISUAL_TRUECOLOR":         trueColor,
+		"FB_VISUAL_DIRECTCOLOR":       directColor,
 	} {
 		source += fmt.Sprintf("_Static_assert(%s == %d, %[1]q);\n", expression, ours)
 	}
@@ -38,7 +50,8 @@ func TestStructuresAreTheKernels(t *testing.T) {
 func TestPixels(t *testing.T) {
 	panned, err := layoutOf(variableInfo{
 		width: 2, height: 2, top: 1, depth: 32,
-		red: field{length: 8}, green: field{offset: 8, length: 8}, blue: field{offset: 16, length: 8}, alpha: field{offset: 24, length: 8},
+		red: field{length: 8}, green: field{offset: 8, length: 8},
+		blue: field{offset: 16, length: 8}, alpha: field{offset: 24, length: 8},
 	}, fixedInfo{visual: trueColor, stride: 10})
 	require.NoError(t, err)
 	for want, layout := range map[string]Layout{
@@ -51,7 +64,8 @@ func TestPixels(t *testing.T) {
 		require.NoError(t, os.WriteFile(path, nil, 0o600))
 		d, err := Open(path, layout)
 		require.NoError(t, err)
-		require.NoError(t, d.Draw(image.Rect(1, 1, 9, 9), image.NewUniform(color.RGBA{255, 150, 40, 255}), image.Point{}))
+		orange := image.NewUniform(color.RGBA{255, 150, 40, 255})
+		require.NoError(t, d.Draw(image.Rect(1, 1, 9, 9), orange, image.Point{}))
 		require.NoError(t, d.Close())
 		got, err := os.ReadFile(path)
 		require.NoError(t, err)
