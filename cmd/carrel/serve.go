@@ -18,6 +18,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/carrel/carrel/cmd/carrel/internal/panel"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/rigs"
 )
@@ -79,7 +80,11 @@ which is printed in its URL; the ports for real terminals have none.`,
 		"the `secret` that a browser must have (default: a new one, off loopback)")
 	fs.StringArrayVar(&f.Guard.Hosts, "host", nil, "a further `name` that the panel answers to")
 	fs.IntVar(&f.Stations, "stations", 1008, "the most stations at once")
-	fs.BoolVar(&f.Kiosk, "kiosk", false, "hide the controls, and start afresh when left idle")
+	fs.BoolVar(&f.Class, "class", false,
+		"serve students, who give their names; only the teacher's address has the controls and the records")
+	fs.BoolVar(&f.Kiosk, "kiosk", false, "serve visitors, and forget each one when the station is left idle")
+	fs.StringVar(&f.Guard.TeacherKey, "teacher-key", "", "the `secret` in the teacher's address (default: a new one)")
+	fs.Var(&f.Allow, "allow", "what students and visitors may use, of: "+access.All.String())
 	fs.DurationVar(&f.Idle, "idle", 3*time.Minute, "how long a kiosk waits for its visitor")
 	fs.DurationVar(&f.Grace, "grace", 5*time.Minute, "how long a station waits for its tab to come back")
 	return cmd
@@ -98,11 +103,14 @@ func (f *serveFlags) serve(cmd *cobra.Command) (err error) {
 	}
 	defer func() { err = errors.Join(err, closeData()) }()
 
-	listener, url, err := f.listenForBrowsers(cmd.Context())
+	listener, address, err := f.listenForBrowsers(cmd.Context())
 	if err != nil {
 		return err
 	}
 	defer func() { _ = listener.Close() }() // the HTTP server has closed it, if it ran
+	if err := f.chooseAudience(cmd.Context(), listener); err != nil {
+		return err
+	}
 	server, err := panel.New(f.Options)
 	if err != nil {
 		return err
@@ -111,7 +119,7 @@ func (f *serveFlags) serve(cmd *cobra.Command) (err error) {
 	if err := f.openDoors(server); err != nil {
 		return err
 	}
-	f.announce(cmd.OutOrStdout(), url)
+	f.announce(cmd.OutOrStdout(), address)
 
 	web := &http.Server{
 		Handler:           server,
@@ -127,12 +135,17 @@ func (f *serveFlags) serve(cmd *cobra.Command) (err error) {
 	return nil
 }
 
-func (f *serveFlags) announce(out io.Writer, url string) {
-	fmt.Fprintln(out, "Carrel is at", url)
+func (f *serveFlags) announce(out io.Writer, address string) {
+	fmt.Fprintln(out, "Carrel is at", f.Guard.URL(address))
 	for _, d := range f.doors {
 		if d.address != "" {
 			fmt.Fprintln(out, d.clients, "can call", d.address)
 		}
+	}
+	if f.Kiosk {
+		fmt.Fprintln(out, "For staff only, the controls are at", f.Guard.TeacherURL(address))
+	} else if f.Class {
+		fmt.Fprintln(out, "Keep to yourself the teacher's address,", f.Guard.TeacherURL(address))
 	}
 	fmt.Fprintln(out, "Ctrl-C stops it.")
 }
@@ -152,7 +165,7 @@ func listenOn(ctx context.Context, address string) (net.Listener, error) {
 	return new(net.ListenConfig).Listen(ctx, "tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
 }
 
-// listenForBrowsers also arms the guard, and returns the URL to open.
+// listenForBrowsers also arms the guard, and returns the HOST:PORT to give out.
 func (f *serveFlags) listenForBrowsers(ctx context.Context) (net.Listener, string, error) {
 	l, err := listenOn(ctx, cmp.Or(f.listen, defaultListen))
 	if err != nil && f.listen == "" {
@@ -174,7 +187,7 @@ func (f *serveFlags) listenForBrowsers(ctx context.Context) (net.Listener, strin
 	if at.IP.IsUnspecified() {
 		at.IP = outwardAddress()
 	}
-	return l, f.Guard.URL(at.String()), nil
+	return l, at.String(), nil
 }
 
 // outwardAddress returns one that other machines may reach this one by.

@@ -148,8 +148,8 @@ func serveScenario(w http.ResponseWriter, _ *http.Request, t *tab) error {
 	var sitting scenario.Sitting
 	err := live.call(func() error {
 		switch {
-		case !t.owns():
-			return errNotOwner
+		case live.history == nil:
+			return errors.New("a kiosk keeps no record of its sittings")
 		case live.history.overflowed:
 			return errors.New("this sitting is too long to be made a scenario")
 		}

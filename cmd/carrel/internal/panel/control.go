@@ -19,7 +19,7 @@ var faultOutcomes = map[string]string{
 	"mend":     "%s is mended. A terminal that still waits for what was lost needs an interrupt, or a new start.",
 }
 
-// control carries out one of the owner's commands.
+// control carries out one of the teacher's commands.
 func (t *tab) control(c command) error {
 	live := t.lesson
 	if live.site == nil {
@@ -54,8 +54,6 @@ func (t *tab) control(c command) error {
 		if t.watching == t.number {
 			t.watching = 0
 		}
-	default:
-		return fmt.Errorf("no command %q", c.Do)
 	}
 	return nil
 }

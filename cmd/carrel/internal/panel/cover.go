@@ -51,12 +51,16 @@ func machineName(site *rigs.Site, st *rigs.Station) string {
 }
 
 func (s *Server) serveCover(w http.ResponseWriter, r *http.Request) {
-	e, ok := s.shelf.find(r.FormValue("lesson"))
+	e, ok := s.find(r)
 	if !ok {
 		http.Error(w, errNoLesson.Error(), http.StatusNotFound)
 		return
 	}
-	if c := s.shelf.cover(e); r.Form.Has("picture") {
+	c := s.shelf.cover(e)
+	if c.Problem != "" && s.roleOf(r) != teacher {
+		c.Problem = "This lesson is not ready." // the mistake may quote an answer
+	}
+	if r.Form.Has("picture") {
 		send(w, "image/png", c.png)
 	} else {
 		sendJSON(w, c)

@@ -17,6 +17,8 @@ type Guard struct {
 	// Token, if set, must be in the first URL; a cookie then carries it.
 	// Without one, only requests for a loopback name are served.
 	Token string
+	// TeacherKey, if set, marks the teacher's browser, and is carried in the same way.
+	TeacherKey string
 	// Hosts are the further names that the server answers to.
 	Hosts []string
 }
@@ -27,6 +29,12 @@ func (g Guard) URL(hostport string) string {
 	if g.Token != "" {
 		u.RawQuery = url.Values{"token": {g.Token}}.Encode()
 	}
+	return u.String()
+}
+
+// TeacherURL returns the address that admits a browser as the teacher's.
+func (g Guard) TeacherURL(hostport string) string {
+	u := url.URL{Scheme: "http", Host: hostport, Path: "/", RawQuery: url.Values{teacherSecret: {g.TeacherKey}}.Encode()}
 	return u.String()
 }
 
@@ -75,25 +83,50 @@ func sameOrigin(r *http.Request) bool {
 	return err == nil && strings.EqualFold(u.Host, r.Host)
 }
 
+// The names of the two secrets in an address.
+const tokenSecret, teacherSecret = "token", "teacher"
+
 func (g Guard) admits(w http.ResponseWriter, r *http.Request) bool {
-	if g.Token == "" {
-		return true
-	}
-	is := func(token string) bool { return subtle.ConstantTimeCompare([]byte(token), []byte(g.Token)) == 1 }
+	keepInCookie(w, r, tokenSecret, g.Token)
+	keepInCookie(w, r, teacherSecret, g.TeacherKey)
+	return g.Token == "" || carries(r, tokenSecret, g.Token) || g.isTeacher(r)
+}
+
+func (g Guard) isTeacher(r *http.Request) bool { return carries(r, teacherSecret, g.TeacherKey) }
+
+// cookieFor returns the cookie that carries a secret, without its value.
+func cookieFor(r *http.Request, name string) *http.Cookie {
 	// Cookies ignore ports, so two servers on one machine need different names.
 	sum := sha256.Sum256([]byte(r.Host))
-	name := fmt.Sprintf("carrel-%x", sum[:4])
-	if is(r.URL.Query().Get("token")) {
-		http.SetCookie(w, &http.Cookie{
-			Name: name, Value: url.QueryEscape(g.Token),
-			Path: "/", HttpOnly: true, SameSite: http.SameSiteStrictMode,
-		})
+	return &http.Cookie{
+		Name: fmt.Sprintf("carrel-%s-%x", name, sum[:4]),
+		Path: "/", HttpOnly: true, SameSite: http.SameSiteStrictMode,
+	}
+}
+
+// keepInCookie copies a secret from the address to a cookie, if the address has it right.
+func keepInCookie(w http.ResponseWriter, r *http.Request, name, secret string) {
+	if isSecret(r.URL.Query().Get(name), secret) {
+		cookie := cookieFor(r, name)
+		cookie.Value = url.QueryEscape(secret)
+		http.SetCookie(w, cookie)
+	}
+}
+
+// carries reports whether a request has a secret, in its address or its cookie.
+func carries(r *http.Request, name, secret string) bool {
+	if isSecret(r.URL.Query().Get(name), secret) {
 		return true
 	}
-	cookie, err := r.Cookie(name)
+	cookie, err := r.Cookie(cookieFor(r, name).Name)
 	if err != nil {
 		return false
 	}
-	token, err := url.QueryUnescape(cookie.Value)
-	return err == nil && is(token)
+	given, err := url.QueryUnescape(cookie.Value)
+	return err == nil && isSecret(given, secret)
+}
+
+// isSecret never holds of a secret that is not set.
+func isSecret(given, secret string) bool {
+	return secret != "" && subtle.ConstantTimeCompare([]byte(given), []byte(secret)) == 1
 }

@@ -72,8 +72,8 @@ func TestAFolderOfGLURPScriptsIsOneLesson(t *testing.T) {
 }
 
 func TestAClassSharesASiteAndATabResumes(t *testing.T) {
-	f := serve(t, nil, "a.eliza", parrot)
-	ann, bob := f.open("a.eliza", "student=ann"), f.open("a.eliza", "student=bob")
+	f := serve(t, asClass, "a.eliza", parrot)
+	ann, bob := f.open("a.eliza", teacherKey), f.open("a.eliza", "student=bob")
 	bob.send(command{Do: "type", Text: "secret\n\n"})
 	bob.see("YOU SAID SECRET")
 	assert.Equal(t, []int{1, 2}, []int{ann.hello.Station, bob.hello.Station})
@@ -83,11 +83,11 @@ func TestAClassSharesASiteAndATabResumes(t *testing.T) {
 	for _, do := range []string{"pause", "step", "speed", "rewind", "fault", "watch"} {
 		bob.notices = ""
 		bob.send(command{Do: do})
-		bob.until(func() bool { return bob.notices == errNotOwner.Error() })
+		bob.until(func() bool { return bob.notices == errNotTeacher.Error() })
 	}
 	status, _ := f.get("/seat/" + bob.hello.Seat + "/sitting.txtar")
 	assert.Equal(t, http.StatusForbidden, status)
-	_, vcd := f.get("/seat/" + bob.hello.Seat + "/sitting.vcd")
+	_, vcd := f.get("/seat/" + bob.hello.Seat + "/scope?width=100")
 	assert.Contains(t, vcd, "line2.down")
 	assert.NotRegexp(t, "line1|channele", vcd, "they carry other people's words")
 
@@ -97,18 +97,25 @@ func TestAClassSharesASiteAndATabResumes(t *testing.T) {
 	again := f.open("a.eliza", "seat="+bob.hello.Seat)
 	again.see("YOU SAID SECRET")
 	assert.Equal(t, statusReplaced, websocket.CloseStatus(bob.closed()))
-	ann.send(command{Do: "leave"})
-	again.until(func() bool { return again.clock.Owner })
 }
 
-func TestALoneTabHasTheControlsWhileTheOwnerIsAway(t *testing.T) {
-	f := serve(t, nil, "a.eliza", parrot)
-	first, second := f.open("a.eliza"), f.open("a.eliza")
-	require.False(t, second.clock.Owner)
-	require.NoError(t, first.conn.CloseNow())
-	second.until(func() bool { return second.clock.Owner })
-	assert.True(t, f.open("a.eliza", "seat="+first.hello.Seat).clock.Owner)
-	second.until(func() bool { return !second.clock.Owner })
+// teacherKey is the part of an address that makes it the teacher's.
+const teacherKey = "teacher=sesame"
+
+func asClass(o *Options) { o.Class, o.Guard.TeacherKey = true, "sesame" }
+
+func TestNobodyInheritsTheTeachersPlace(t *testing.T) {
+	f := serve(t, asClass, "a.eliza", parrot)
+	first, ann := f.open("a.eliza", teacherKey), f.open("a.eliza", "student=ann")
+	borrower := f.open("a.eliza", "student=bob", "seat="+first.hello.Seat)
+	assert.NotEqual(t, first.hello.Seat, borrower.hello.Seat)
+	assert.False(t, borrower.clock.Owner)
+
+	first.send(command{Do: "leave"})
+	require.Error(t, first.closed())
+	ann.send(command{Do: "pause"})
+	ann.until(func() bool { return ann.notices == errNotTeacher.Error() })
+	assert.True(t, f.open("a.eliza", teacherKey).clock.Owner)
 }
 
 func TestKioskLeavesALessonThatWasChosenAndNeverTouched(t *testing.T) {

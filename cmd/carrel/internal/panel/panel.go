@@ -13,9 +13,10 @@ import (
 	"io/fs"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
-	"golang.org/x/image/font/gofont/gomono"
+	"github.com/carrel/carrel/internal/access"
 
 	"github.com/carrel/carrel/rigs"
 )
@@ -31,21 +32,28 @@ type Options struct {
 	// Fresh gives each site a new seed and today's date.
 	Fresh bool
 
+	// With neither Class nor Kiosk the server is one person's, who may do anything.
+	// Otherwise only those who have the guard's TeacherKey may.
+	Class bool
+	Kiosk bool          // a station forgets its visitor, and starts afresh when left idle
+	Allow access.Rights // what students and visitors may do, until the teacher changes it
+
 	Guard    Guard
 	Stations int           // the most, in all lessons together
-	Kiosk    bool          // no controls, and a station starts afresh when left idle
 	Idle     time.Duration // for a kiosk
 	Grace    time.Duration // how long a station waits for its tab to come back
 }
 
 // A Server is an [http.Handler].
 type Server struct {
-	options Options
-	handler http.Handler
-	shelf   *shelf
-	ctx     context.Context
-	stop    context.CancelFunc
-	running sync.WaitGroup
+	options  Options
+	handler  http.Handler
+	messages map[string]message
+	rights   atomic.Uint64 // see allowed
+	shelf    *shelf
+	ctx      context.Context
+	stop     context.CancelFunc
+	running  sync.WaitGroup
 
 	mu      sync.Mutex
 	lessons map[string]*liveLesson // by entry
@@ -61,23 +69,15 @@ func New(o Options) (*Server, error) {
 	}
 	s := &Server{options: o, shelf: shelf, lessons: map[string]*liveLesson{}, tabs: map[string]*tab{}}
 	s.ctx, s.stop = context.WithCancel(context.Background())
-	files, err := fs.Sub(web, "web")
-	if err != nil {
-		return nil, err
-	}
-	mux := http.NewServeMux()
-	mux.Handle("GET /", http.FileServerFS(files))
-	mux.HandleFunc("GET /type.ttf", func(w http.ResponseWriter, _ *http.Request) { send(w, "font/ttf", gomono.TTF) })
-	mux.HandleFunc("GET /shelf", s.serveShelf)
-	mux.HandleFunc("GET /cover", s.serveCover)
-	mux.HandleFunc("GET /socket", s.serveSocket)
-	mux.HandleFunc("GET /seat/{seat}/slide/{projector}", s.withTab(serveSlide))
-	mux.HandleFunc("GET /seat/{seat}/audio", s.withTab(serveAudio))
-	mux.HandleFunc("GET /seat/{seat}/scope", s.withTab(serveScope))
-	mux.HandleFunc("GET /seat/{seat}/sitting.vcd", s.withTab(serveVCD))
-	mux.HandleFunc("GET /seat/{seat}/sitting.txtar", s.withTab(serveScenario))
-	s.handler = o.Guard.wrap(mux)
+	s.rights.Store(uint64(o.Allow))
+	s.handler, s.messages = s.newHandler(), messages()
 	return s, nil
+}
+
+// servePage sends the page's own files, which hold nobody's data.
+func servePage(w http.ResponseWriter, r *http.Request) {
+	files, _ := fs.Sub(web, "web") // it fails only on a malformed name
+	http.FileServerFS(files).ServeHTTP(w, r)
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.handler.ServeHTTP(w, r) }
@@ -134,21 +134,24 @@ func (s *Server) Close() error {
 	return errors.Join(s.errs...)
 }
 
-// withTab finds the tab that a route names.
+// withTab finds the tab that a route names. A teacher's tab may be watching
+// someone, so its name alone does not open it.
 func (s *Server) withTab(serve func(http.ResponseWriter, *http.Request, *tab) error) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		s.mu.Lock()
 		t := s.tabs[r.PathValue("seat")]
 		s.mu.Unlock()
 		err := errGone
-		if t != nil {
+		if t != nil && t.role == teacher && s.roleOf(r) != teacher {
+			err = errNotTeacher
+		} else if t != nil {
 			err = serve(w, r, t)
 		}
 		switch {
 		case err == nil:
 		case errors.Is(err, errGone):
 			http.Error(w, err.Error(), http.StatusNotFound)
-		case errors.Is(err, errNotOwner):
+		case errors.Is(err, errNotTeacher):
 			http.Error(w, err.Error(), http.StatusForbidden)
 		default:
 			http.Error(w, err.Error(), http.StatusConflict)
@@ -156,10 +159,7 @@ func (s *Server) withTab(serve func(http.ResponseWriter, *http.Request, *tab) er
 	}
 }
 
-var (
-	errGone     = errors.New("that is no longer here")
-	errNotOwner = errors.New("only the owner of the site can do that")
-)
+var errGone = errors.New("that is no longer here")
 
 // send writes a whole response. If the write fails there is nobody to tell.
 func send(w http.ResponseWriter, contentType string, body []byte) {

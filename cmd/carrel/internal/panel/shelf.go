@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/course"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs"
@@ -25,6 +26,7 @@ type entry struct {
 	Room  string `json:"room"` // its heading on the shelf
 
 	lesson string // for rigs.Config
+	tool   bool   // it runs whatever is typed into it
 }
 
 func (e entry) builtin() bool { return strings.HasPrefix(e.lesson, lessons.Prefix) }
@@ -65,7 +67,8 @@ func newShelf(c rigs.Config) (*shelf, error) {
 	for _, room := range rooms {
 		for _, l := range all {
 			if id := lessons.Prefix + l.Name; slices.Contains(room.endings, path.Ext(l.Start)) {
-				e := entry{ID: id, Title: l.Title, About: l.About, Try: l.Try, Room: room.heading, lesson: id}
+				e := entry{ID: id, Title: l.Title, About: l.About, Try: l.Try, Room: room.heading}
+				e.lesson, e.tool = id, l.Tool
 				s.builtins = append(s.builtins, e)
 			}
 		}
@@ -145,12 +148,27 @@ func first[T any](all []T, test func(T) bool) (found T, ok bool) {
 	return found, false
 }
 
-func (s *Server) serveShelf(w http.ResponseWriter, _ *http.Request) {
+// offers reports whether someone may see and open a lesson. To serve a tool
+// alone is to open it on purpose.
+func (s *Server) offers(e entry, who role) bool {
+	return !e.tool || s.shelf.sole != nil || s.permits(rule{ifAllowed: access.Tools}, who)
+}
+
+// find returns the lesson that a request names, if it is on offer to whoever asks.
+func (s *Server) find(r *http.Request) (entry, bool) {
+	e, ok := s.shelf.find(r.FormValue("lesson"))
+	return e, ok && s.offers(e, s.roleOf(r))
+}
+
+func (s *Server) serveShelf(w http.ResponseWriter, r *http.Request) {
+	who := s.roleOf(r)
+	offered := slices.DeleteFunc(s.shelf.entries(), func(e entry) bool { return !s.offers(e, who) })
 	sendJSON(w, struct {
 		Lessons []entry `json:"lessons"`
 		Sole    bool    `json:"sole"`
 		Kiosk   bool    `json:"kiosk"`
-	}{s.shelf.entries(), s.shelf.sole != nil, s.options.Kiosk})
+		Role    role    `json:"role"`
+	}{offered, s.shelf.sole != nil, who == visitor, who})
 }
 
 var errNoLesson = errors.New("that lesson is not on the shelf")

@@ -37,7 +37,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) converse(conn *websocket.Conn, r *http.Request) (websocket.StatusCode, string) {
-	e, ok := s.shelf.find(r.FormValue("lesson"))
+	e, ok := s.find(r)
 	if !ok {
 		return statusRefused, errNoLesson.Error()
 	}
@@ -45,7 +45,7 @@ func (s *Server) converse(conn *websocket.Conn, r *http.Request) (websocket.Stat
 	if len(student) > mostName || strings.ContainsFunc(student, unicode.IsControl) {
 		return statusRefused, "that name is too long, or is not plain text"
 	}
-	t, err := s.tab(e, r.FormValue("seat"), student)
+	t, err := s.tab(e, r.FormValue("seat"), student, s.roleOf(r))
 	if err != nil {
 		return statusRefused, err.Error()
 	}

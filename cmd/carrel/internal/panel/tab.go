@@ -11,10 +11,11 @@ import (
 )
 
 // A tab is a browser tab that has joined a lesson. It outlives a connection.
-// Its id and lesson never change, and the rest belongs to the lesson's goroutine.
+// Its id, lesson and role never change, and the rest belongs to the lesson's goroutine.
 type tab struct {
 	id     string // a secret: whoever has it is this student
 	lesson *liveLesson
+	role   role
 
 	student  string
 	number   int // of its station; 0 if it could not sign on
@@ -29,10 +30,10 @@ type tab struct {
 }
 
 // tab returns the tab that a page had before, or else a new one.
-func (s *Server) tab(e entry, id, student string) (*tab, error) {
+func (s *Server) tab(e entry, id, student string, who role) (*tab, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if old := s.tabs[id]; old != nil && old.lesson.entry.ID == e.ID {
+	if old := s.tabs[id]; old != nil && old.lesson.entry.ID == e.ID && old.role == who {
 		return old, nil
 	}
 	if s.ctx.Err() != nil {
@@ -49,7 +50,7 @@ func (s *Server) tab(e entry, id, student string) (*tab, error) {
 	if student == "" {
 		student = s.options.Config.Student
 	}
-	fresh := &tab{id: rand.Text(), lesson: live, student: student, left: time.Now()}
+	fresh := &tab{id: rand.Text(), lesson: live, role: who, student: student, left: time.Now()}
 	if s.shelf.sole == nil {
 		fresh.acted = fresh.left // choosing a lesson starts a kiosk's wait
 	}
@@ -61,22 +62,8 @@ func (s *Server) tab(e entry, id, student string) (*tab, error) {
 	return fresh, nil
 }
 
-// owns reports whether the tab has the time controls and faults: it has been
-// in the lesson longest, or all the other tabs have gone, as when someone closes
-// the page and opens it again. A kiosk has no owner.
-func (t *tab) owns() bool {
-	tabs := t.lesson.tabs
-	if t.lesson.server.options.Kiosk || len(tabs) == 0 {
-		return false
-	}
-	return tabs[0] == t || !slices.ContainsFunc(tabs, func(other *tab) bool { return other != t && other.present() })
-}
-
-// reloadTime is how long a tab may take to load the page again.
-const reloadTime = 3 * time.Second
-
-// present reports whether the tab's page is there, or was a moment ago.
-func (t *tab) present() bool { return t.link != nil || time.Since(t.left) < reloadTime }
+// owns reports whether the tab has the clock, the faults and the sources.
+func (t *tab) owns() bool { return t.role == teacher }
 
 func (t *tab) stationAt(number int) *rigs.Station {
 	if t.lesson.site == nil {
@@ -185,26 +172,20 @@ type command struct {
 	Number float64 `json:"number"`
 }
 
-// obey carries out a command.
+// obey carries out a command, if the tab's role may give it.
 func (t *tab) obey(c command) error {
-	if t.gone {
+	server := t.lesson.server
+	m, known := server.messages[c.Do]
+	switch {
+	case t.gone:
 		return nil
+	case !known:
+		return fmt.Errorf("no command %.40q", c.Do)
+	case !server.permits(m.rule, t.role):
+		return errNotTeacher
 	}
 	t.acted = time.Now()
-	switch c.Do {
-	case "type", "press", "touch":
-		return t.strike(c)
-	case "again":
-		t.again()
-	case "leave":
-		t.leave()
-	default:
-		if !t.owns() {
-			return errNotOwner
-		}
-		return t.control(c)
-	}
-	return nil
+	return m.obey(t, c)
 }
 
 func (t *tab) strike(c command) error {
