@@ -41,6 +41,7 @@ type Config struct {
 	Speed     Speed
 	ColdStart bool
 	NoEcho    bool
+	AsItWas   bool // where a person types, do not call [Station.Forgive]
 
 	Vacant bool                 // sign nobody on at the start
 	Notice func(message string) // receives advice meant for a person; may be nil
@@ -74,6 +75,7 @@ func (c *Config) AddFlags(fs *pflag.FlagSet) {
 	fs.StringVar(&c.Replay, "replay", "", "replay the input from a `file`")
 	fs.BoolVar(&c.NoEcho, "no-echo", false, "leave out what the student typed, the sign-on and the closing line")
 	fs.BoolVar(&c.Explain, "explain", false, "say on standard error which lines decided each reply, and why")
+	fs.BoolVar(&c.AsItWas, "as-it-was", false, "do not forgive today's habits, such as sending with one Enter")
 	fs.BoolVar(&c.ColdStart, "cold-start", false, "pace signing on and loading too")
 }
 

@@ -25,6 +25,7 @@ type Station struct {
 	begun bool
 	early []action.Action // actions that came while signing on
 	gone  bool
+	draft draft
 
 	binding attach.Binding // of a real terminal, or nil
 	call    *bridge.Link   // its link, if it called in
@@ -168,6 +169,8 @@ func (st *Station) act(a action.Action) {
 	case st.gone:
 	case a.Verb == action.SignOff:
 		st.signOff()
+	case a.Verb == action.Forgive:
+		st.kit.Forgiving = a.Text == action.On
 	case !st.begun:
 		st.early = append(st.early, a)
 	case a.Verb == action.Say:

@@ -34,7 +34,7 @@ func TestAPasteAtATerminalLosesNothing(t *testing.T) {
 		}
 	}
 	readTo("HI\n")
-	paste, want := "why?who?\r", ""
+	paste, want := "why?\r", ""
 	for i := range 100 {
 		paste += fmt.Sprintf("line %d\r\r", i)
 		want += fmt.Sprintf("line %d\n\nLINE %[1]d\n", i)
@@ -43,7 +43,7 @@ func TestAPasteAtATerminalLosesNothing(t *testing.T) {
 	require.NoError(t, err)
 	text := readTo("LINE 99")
 	assert.Contains(t, text, want)
-	assert.Equal(t, 1, strings.Count(text, "ctss.edit=false"))
+	assert.Contains(t, text, "why?\n\nWHY")
 	assert.Regexp(t, `virtual \d.* wall \d.* lag \d`, raw)
 
 	_, err = person.WriteString("\x03")

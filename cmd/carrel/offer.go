@@ -20,6 +20,9 @@ func offer(cmd *cobra.Command) (string, error) {
 	}
 	out := cmd.OutOrStdout()
 	for i, l := range all {
+		if l.Tool && (i == 0 || !all[i-1].Tool) {
+			fmt.Fprintln(out, "\nTools for authors:")
+		}
 		fmt.Fprintf(out, "%2d  %-20s %s\n      %s\n", i+1, lessons.Prefix+l.Name, l.Title, l.About)
 	}
 	if asTerminal(cmd.InOrStdin()) == nil {

@@ -61,12 +61,16 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 		flush = text.Flush
 	}
 	s.pacer.BeforeSleep = flush
-	// Hints wait for the reply, so as not to break into it where both streams are seen.
+	// Hints and reasons wait for the reply, so as not to break into it where both streams are seen.
 	var hints []string
 	s.station.OnHint(func(advice string) { hints = append(hints, advice) })
 	runUntil := func(done func() bool) error {
 		err := s.pacer.Run(ctx, done)
 		s.writeScreen()
+		if s.reasons.held.Len() > 0 {
+			flush()
+			s.reasons.release()
+		}
 		for _, advice := range hints {
 			flush()
 			s.notice(advice)
@@ -107,7 +111,7 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 	}
 }
 
-// writeScreen writes what is on the glass, if the terminal has any.
+// writeScreen writes what is on the screen, if the terminal has one.
 func (s *sitting) writeScreen() {
 	if _, ok := s.station.Terminal().(devices.Screen); ok {
 		fmt.Fprintln(s.out, textfile.Printable(s.station.Text()))

@@ -54,6 +54,7 @@ type sitting struct {
 	pacer   *bus.Pacer
 	in      io.Reader
 	out     io.Writer
+	reasons heldReasons
 	notice  func(string) // a front end may replace it
 }
 
@@ -72,7 +73,8 @@ func run(cmd *cobra.Command, c rigs.Config) (err error) {
 	s := &sitting{config: c, in: cmd.InOrStdin(), out: cmd.OutOrStdout()}
 	s.notice = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "carrel:", textfile.Printable(message)) }
 	c.Notice = func(message string) { s.notice(message) }
-	c.ExplainTo = cmd.ErrOrStderr()
+	s.reasons.to, c.ExplainTo = cmd.ErrOrStderr(), &s.reasons
+	defer s.reasons.release()
 	s.site, err = rigs.Open(c)
 	if err != nil {
 		return err

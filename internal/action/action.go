@@ -11,11 +11,18 @@ type Verb string
 
 // The verbs.
 const (
-	Say     Verb = "say"   // type the text, then make the gesture that sends it
-	Type    Verb = "type"  // type the text and nothing more
-	Press   Verb = "press" // strike the key that the text names
-	Touch   Verb = "touch" // touch the screen at X, Y
-	SignOff Verb = "off"   // drop the line
+	Say     Verb = "say"     // type the text, then make the gesture that sends it
+	Type    Verb = "type"    // type the text and nothing more
+	Press   Verb = "press"   // strike the key that the text names
+	Touch   Verb = "touch"   // touch the screen at X, Y
+	SignOff Verb = "off"     // drop the line
+	Forgive Verb = "forgive" // forgive today's habits or not, as the text says
+)
+
+// The texts of a Forgive action.
+const (
+	On  = "on"
+	Off = "off"
 )
 
 // An Action is one thing done at a station. The zero Action does nothing.
@@ -41,7 +48,7 @@ func (a Action) String() string {
 func Parse(recorded string) Action {
 	word, text, _ := strings.Cut(recorded, " ")
 	switch verb := Verb(word); verb {
-	case Say, Type, Press:
+	case Say, Type, Press, Forgive:
 		return Action{Verb: verb, Text: text}
 	case SignOff:
 		return Action{Verb: verb}

@@ -47,6 +47,7 @@ func (m machine) SignOn(st *rigkit.Station) error {
 		d.Type(text)
 		d.Type(d.inbox.Gesture())
 	}
+	st.Awaited = d.inbox.Expected
 	st.HangUp = d.proc.Kill
 	return nil
 }

@@ -76,6 +76,7 @@ func (m *machine) SignOn(st *rigkit.Station) error {
 	m.stations[line], u.projector = u, m.Projector(st, true)
 	m.supervisor.expect(line, u)
 	st.Say = func(text string) { st.Terminal.Type(text + u.inbox.Gesture()) }
+	st.Awaited = u.inbox.Expected
 	st.HangUp = func() {
 		u.hangUp()
 		m.controller.HangUp(line)

@@ -47,7 +47,7 @@ func (u *station) addLine(typed []rune) {
 	for _, r := range typed {
 		editor := r == '#' || r == '"' || r == '@' || r == '?'
 		switch {
-		case editor && !u.m.params.Edit:
+		case editor && (!u.m.params.Edit || u.forgives(r)):
 		case r == '#' || r == '"' || r == '\b':
 			line = line[:max(len(line)-1, 0)]
 			u.explain(r)
@@ -75,6 +75,12 @@ func (u *station) addLine(typed []rune) {
 		u.inbox.AddRune(r)
 	}
 	u.inbox.AddRune('\n')
+}
+
+// forgives reports whether an erase or kill character is taken as text, as a
+// person of today would expect. A Teletype's # still erases: it has no other way to.
+func (u *station) forgives(r rune) bool {
+	return u.station.Forgiving && (r != '#' || u.console.selectric)
 }
 
 const notInBCD = "CTSS dropped %c from the line. " +

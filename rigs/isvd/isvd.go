@@ -93,6 +93,7 @@ func (s *site) SignOn(st *rigkit.Station) error {
 	c.job = s.spectra.NewJob(c.proc, st.Number)
 	st.Down.OnIdle = c.proc.Wake
 
+	st.Awaited = c.inbox.Expected
 	st.Say = func(text string) { sanders.Type(text + c.gesture()) }
 	lock := s.WatchLock(st, params.Patience+time.Second, func() bool {
 		_, _, free := sanders.Cursor()

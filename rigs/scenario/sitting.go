@@ -158,6 +158,8 @@ func (t *transcriber) act(a step) error {
 	switch done := a.action; done.Verb {
 	case action.Type:
 		return t.typeKeys(done.Text)
+	case action.Forgive:
+		return t.do("forgive %s", done.Text)
 	case action.Touch:
 		return t.checked("touch %d %d", done.X, done.Y)
 	case action.Press, action.Say:

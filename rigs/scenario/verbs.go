@@ -30,6 +30,7 @@ var verbs = map[string]verb{
 	"type":       {usage: "type TEXT", least: 1, most: -1, act: (*runner).typeText},
 	"press":      {usage: "press KEY...", least: 1, most: -1, act: (*runner).press},
 	"touch":      {usage: "touch X Y", least: 2, most: 2, act: (*runner).touch},
+	"forgive":    {usage: "forgive on|off", least: 1, most: 1, act: (*runner).forgive},
 	"wait":       {usage: "wait DURATION", least: 1, most: 1, act: (*runner).wait},
 	"fault":      {usage: "fault WIRE KIND ...", least: 2, most: -1, act: (*runner).fault},
 	"screenshot": {usage: "screenshot FILE", least: 1, most: 1, act: (*runner).screenshot},
@@ -100,6 +101,14 @@ func (r *runner) say(args []string) error { return r.Say(text(args)) }
 func (r *runner) typeText(args []string) error { return r.Type(text(args)) }
 
 func (r *runner) press(args []string) error { return r.Press(args...) }
+
+func (r *runner) forgive(args []string) error {
+	if args[0] != "on" && args[0] != "off" {
+		return fmt.Errorf("want on or off, not %q", args[0])
+	}
+	r.Current().Forgive(args[0] == "on")
+	return nil
+}
 
 func (r *runner) fault(args []string) error { return r.Site().Fault(args[0], args[1:]...) }
 

@@ -18,6 +18,7 @@ import (
 	"github.com/carrel/carrel/devices/philco"
 	"github.com/carrel/carrel/devices/teletype"
 	"github.com/carrel/carrel/internal/param"
+	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
@@ -127,6 +128,7 @@ func (m *machine) SignOn(st *rigkit.Station) error {
 	u := station{r, newSession(m, st, t, r.line.columns, r.line.rows)}
 	m.stations[t] = u
 	st.Say = func(text string) { st.Terminal.Type(u.session.awaited.complete(text)) }
+	st.Awaited = func() interp.Input { return u.session.awaited.input() }
 	st.HangUp = func() {
 		delete(m.stations, t)
 		u.relay.hangUp()

@@ -2,6 +2,7 @@ package rigkit
 
 import (
 	"fmt"
+	"strings"
 	"unicode"
 )
 
@@ -16,6 +17,13 @@ func (s *Station) Advise(format string, args ...any) {
 	}
 	s.advised[format] = true
 	s.Hint(fmt.Sprintf(format, args...))
+}
+
+// explainQQ tells a visitor what a lesson means by the QQ in its text, if there is one.
+func (s *Station) explainQQ(text string) {
+	if s.Visitor && strings.Contains(text, "QQ") {
+		s.Advise("QQ stands for a question mark, which the 7094's six-bit code did not have.")
+	}
 }
 
 // NoKey tells of the first character that could not be typed. The remark

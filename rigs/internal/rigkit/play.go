@@ -96,6 +96,7 @@ func (m *metered) Print(text string) error {
 		return err
 	}
 	m.station.Explain.Output(text)
+	m.station.explainQQ(text)
 	return m.ports.Console.Print(text)
 }
 

@@ -64,6 +64,13 @@ type Station struct {
 	HangUp     func()              // ends the sitting and frees all it holds
 	OnKeys     func(text string)   // if set, follows each action at the keyboard; a named key has no text
 
+	// Awaited, on a text rig, returns how the next input is to end at the keyboard.
+	Awaited func() interp.Input
+	// Forgiving says that today's habits are forgiven here. It may change at any time.
+	Forgiving bool
+	// Visitor says that hints go to someone who may not know the period.
+	Visitor bool
+
 	// Hint, if set, gives the person at the keyboard advice on the machine's ways.
 	Hint func(advice string)
 	// Begun, if set, is called once, by Begin.

@@ -145,7 +145,9 @@ func (w *window) drawLegend(area image.Rectangle, most int) int {
 // drawNote writes any note in the last rows, and returns how many it used.
 func (w *window) drawNote(area image.Rectangle) int {
 	note := w.note
-	if w.last.ended {
+	if w.last.ended && w.last.repeatable {
+		note = "The lesson has ended. Press R to start again, or Enter to leave."
+	} else if w.last.ended {
 		note = "The lesson has ended. Press Enter to leave."
 	}
 	var lines []string

@@ -11,11 +11,12 @@ import (
 // A snapshot is a station at one moment. Nothing in it changes afterwards.
 type snapshot struct {
 	*face
-	slides []slide
-	copy   []string // the last lines of any hard copy
-	status string
-	notes  []string
-	ended  bool
+	slides     []slide
+	copy       []string // the last lines of any hard copy
+	status     string
+	notes      []string
+	ended      bool
+	repeatable bool // an ended lesson can be started again
 }
 
 // A face is what is on the glass.

@@ -44,6 +44,8 @@ type FrontEnd struct {
 	Station Station
 	Pacer   *bus.Pacer
 	Welcome string // said first, if not empty
+	// Again, if set, starts an ended lesson afresh, and returns its new station.
+	Again func() (Station, error)
 
 	status *status.Line
 	camera camera
@@ -67,8 +69,7 @@ func (fe *FrontEnd) Play(ctx context.Context) error {
 	}
 	fe.Window.EnableMouse(tcell.MouseButtonEvents)
 	fe.Window.EnablePaste()
-	fe.status = status.New(fe.Site, fe.Station, fe.Pacer)
-	fe.Station.OnHint(fe.Note)
+	fe.join(fe.Station)
 	if fe.Welcome != "" {
 		fe.Note(fe.Welcome)
 	}
@@ -83,6 +84,24 @@ func (fe *FrontEnd) Play(ctx context.Context) error {
 		fe.Window.Fini()
 	}()
 	return fe.Pacer.Run(ctx, func() bool { return fe.left })
+}
+
+// join has the window follow a station.
+func (fe *FrontEnd) join(st Station) {
+	fe.Station, fe.camera = st, camera{}
+	fe.status = status.New(fe.Site, st, fe.Pacer)
+	st.OnHint(fe.Note)
+}
+
+func (fe *FrontEnd) startAgain() error {
+	if !fe.Station.Ended() {
+		return nil // the key was struck twice
+	}
+	st, err := fe.Again()
+	if err == nil {
+		fe.join(st)
+	}
+	return err
 }
 
 // attend serves the window until ctx ends.
@@ -117,6 +136,7 @@ func (fe *FrontEnd) snapshot(width int) *snapshot {
 	s := fe.camera.take(fe.Station)
 	s.status = fe.status.Text(width-2, "Ctrl-C: leave", "PgUp/Dn speed", fe.Site.Rig()+" "+fe.Station.Terminal().Model())
 	s.ended = fe.Station.Ended() && fe.Site.Bus().Settled()
+	s.repeatable = fe.Again != nil
 	s.notes, fe.notes = fe.notes, nil
 	return s
 }
@@ -136,6 +156,7 @@ const (
 	touch
 	faster
 	slower
+	again
 	leave
 )
 
@@ -151,6 +172,8 @@ func (fe *FrontEnd) act(a action) {
 	case a.verb == slower:
 		fe.status.Slower()
 	case fe.Site.Replaying():
+	case a.verb == again:
+		err = fe.startAgain()
 	case a.verb == typeText:
 		fe.Station.Type(a.text)
 	case a.verb == press:

@@ -4,6 +4,7 @@ import (
 	"image"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/gdamore/tcell/v2"
 )
@@ -145,6 +146,8 @@ func (w *window) key(e *tcell.EventKey) {
 		w.view = screenView
 	case w.last.ended && (chord == "Enter" || chord == "Esc"):
 		w.act(action{verb: leave})
+	case w.last.ended && w.last.repeatable && unicode.ToLower(e.Rune()) == 'r':
+		w.act(action{verb: again})
 	case chord == "Up" && w.hidden > 0:
 		w.scroll--
 	case chord == "Down" && w.hidden > 0:
