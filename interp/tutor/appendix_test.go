@@ -69,7 +69,7 @@ func TestAppendixB(t *testing.T) {
 		used[name] = true
 	}
 	for _, name := range names {
-		assert.Contains(t, language.commands, name)
+		assert.Contains(t, language.Commands(), name)
 		assert.True(t, used[name], "no test uses -%s-", name)
 	}
 }

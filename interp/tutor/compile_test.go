@@ -225,7 +225,7 @@ func TestAnyCommandWithAnyTag(t *testing.T) {
 		"common", "c", "storage", "lesson", "on", "a=v1", "segment", "array", "B(2)=v1", "i:", "key",
 	}
 	const start = "common  9\nstorage 9\ndefine  array,A(2,2)=v11,segment,s=n20,7,s\n        segmentf,f=n21,1,3\ncalc    n3⇐o37777777777777777777\n        n4⇐-o37777777777777777777\nunit    u\n"
-	names, random := slices.Sorted(maps.Keys(language.commands)), rand.New(rand.NewPCG(4, 8))
+	names, random := language.Commands(), rand.New(rand.NewPCG(4, 8))
 	limits := interp.DefaultLimits()
 	limits.Steps = 20_000
 	for i := range 12 * len(names) {

@@ -1,186 +1,61 @@
 package tutor
 
 import (
-	"errors"
-	"fmt"
-	"io/fs"
-	"strings"
 	"time"
 
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/interp/tutor/internal/expr"
-	"github.com/carrel/carrel/interp/tutor/internal/ledger"
-	"github.com/carrel/carrel/interp/tutor/internal/word"
+	"github.com/carrel/carrel/interp/tutor/internal/keyset"
+	"github.com/carrel/carrel/interp/tutor/internal/machine"
+	"github.com/carrel/carrel/interp/tutor/internal/site"
 )
 
 // A Site is the lessons and shared data of all the stations on one host.
 type Site struct {
-	host     Host
-	home     *lesson // the lesson that students sign on to
-	lessons  map[string]*lesson
-	stations map[int]*station
-
-	central  []word.Word // vc1 to vc1500, of whichever station is running
-	commons  map[string]*common
-	reserved []reservation
-	waiting  []*station // for a release
-
-	ledger     *ledger.Ledger
-	active     []*station // those that have run since the last save
-	lastSave   time.Time
-	saveDue    bool
-	failing    bool // the last save failed
-	overflowed bool // so have enough saves that data are being dropped
-}
-
-// A lesson is a compiled lesson, and what its present students share.
-type lesson struct {
-	prog        *program
-	name        string
-	students    int
-	initialized bool // its -initial- has been done since it last had no students
-}
-
-// siteProgram is what a lesson says of its common, storage and records.
-type siteProgram struct {
-	common    commonSpec
-	counters  map[int]bool // vc variables that it adds to, from 0; true if floating-point
-	comload   bool         // so they need not be those words of the common
-	storage   int
-	router    bool // it has a command that only a router would
-	flawed    bool // some statement could not be compiled
-	timed     bool // it reads proctim
-	routvars  int
-	neighbors map[string]bool // the lessons beside it, while it is compiled
+	site *site.Site
 }
 
 // NewSite compiles a lesson. The site is nil only if nothing of it can run.
 func NewSite(l *interp.Lesson, h Host) (*Site, interp.Diagnostics) {
-	prog, mistakes := compile(l)
-	if prog == nil {
+	inner, mistakes := site.New(language, l, machine.Host{
+		Records:     h.Records,
+		Timing:      machine.Timing(h.Timing),
+		Instruction: h.Instruction,
+		Now:         h.Now,
+		After:       h.After,
+		Notice:      h.Notice,
+		Meanwhile:   h.Meanwhile,
+		Library:     h.Library,
+	})
+	if inner == nil {
 		return nil, mistakes
 	}
-	home := &lesson{prog: prog, name: l.Name}
-	return &Site{
-		host: h, home: home, lessons: map[string]*lesson{l.Name: home}, stations: map[int]*station{},
-		central: make([]word.Word, expr.Common.Size()), commons: map[string]*common{},
-		ledger: ledger.New(h.Records, l.Limits.Memory/4),
-	}, mistakes
-}
-
-// mostLessons bounds the lessons that are kept compiled while nobody is in them.
-const mostLessons = 16
-
-// lesson returns the lesson with a name: one beside the site's own, or else one
-// of the host's library. Its mistakes are told to the operator.
-func (site *Site) lesson(name string) (*lesson, error) {
-	if c := site.lessons[name]; c != nil {
-		return c, nil
-	}
-	l, err := site.home.prog.lessonBeside(name)
-	if errors.Is(err, fs.ErrNotExist) && site.host.Library != nil {
-		l, err = site.host.Library(name)
-	}
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no lesson %s.tutor beside this one, nor a built-in one of that name", clip(name))
-	} else if err != nil {
-		return nil, err
-	}
-	prog, mistakes := compile(l)
-	if prog == nil {
-		return nil, mistakes.Err()
-	} else if err := mistakes.Err(); err != nil {
-		site.host.Notice(err.Error())
-	}
-	if len(site.lessons) > mostLessons {
-		for other, c := range site.lessons {
-			if c.students == 0 && c != site.home {
-				delete(site.lessons, other)
-			}
-		}
-	}
-	site.lessons[name] = &lesson{prog: prog, name: name}
-	return site.lessons[name], nil
+	return &Site{site: inner}, mistakes
 }
 
 // Run signs a student on, and plays lessons on the station's coroutine until
 // the student signs out. It returns an execution error, having shown it.
-func (site *Site) Run(st *Station) error {
-	s := site.newStation(st)
-	s.scr.Clear()
-	dropped := true
-	defer func() { s.signOff(dropped) }()
-	to, err := s.signOn()
-	if err != nil {
-		s.showError(err)
-	}
-	for to.lesson != nil {
-		to, err = s.study(to)
-	}
-	dropped = false
-	return err
-}
-
-// Close saves what must last. Every station has hung up by then.
-func (site *Site) Close() error { return site.save() }
-
-const (
-	// saveEvery leaves a second of the promised five for the writing.
-	saveEvery = 4 * time.Second
-	// saveSoon is how long the first change after a quiet spell waits.
-	saveSoon = 100 * time.Millisecond
-)
-
-// saveWithin has the records saved after a virtual time, or after saveEvery by
-// the wall clock if that comes first.
-func (site *Site) saveWithin(d time.Duration) {
-	site.saveDue = true
-	cancel := func() {}
-	if site.host.Meanwhile != nil {
-		cancel = site.host.Meanwhile(saveEvery, site.saveAndReport)
-	}
-	site.host.After(d, func() {
-		cancel()
-		site.saveDue, site.lastSave = false, site.host.Now()
-		site.saveAndReport()
-		if site.failing {
-			site.touch()
-		}
+func (s *Site) Run(st *Station) error {
+	return s.site.Run(&machine.Station{
+		Number:      st.Number,
+		Student:     st.Student,
+		Meter:       st.Meter,
+		Rand:        st.Rand,
+		Display:     st.Display,
+		Keyboard:    keyboard{st.Keyboard},
+		Peripherals: st.Peripherals,
+		Enter:       st.Enter,
 	})
 }
 
-// touch notes that something may need saving.
-func (site *Site) touch() {
-	if !site.saveDue {
-		site.saveWithin(max(saveSoon, site.lastSave.Add(saveEvery).Sub(site.host.Now())))
-	}
+// Close saves what must last. Every station has hung up by then.
+func (s *Site) Close() error { return s.site.Close() }
+
+// A keyboard converts keys, which have the same numbers inside and out.
+type keyboard struct{ Keyboard }
+
+func (k keyboard) Key(timeout time.Duration) (keyset.Key, error) {
+	key, err := k.Keyboard.Key(timeout)
+	return keyset.Key(key), err
 }
 
-// save writes every change. No station may be in the midst of a time slice.
-func (site *Site) save() error {
-	for _, s := range site.active {
-		s.site.listed = false
-		s.checkpoint(false)
-	}
-	site.active = site.active[:0]
-	conflicts, err := site.ledger.Save()
-	if err != nil {
-		return fmt.Errorf("the students' records could not be saved: %w", err)
-	}
-	if len(conflicts) > 0 {
-		site.host.Notice("another Carrel on this data directory changed the same words of common " +
-			strings.Join(conflicts, " and ") + "; what it saved is kept")
-	}
-	return nil
-}
-
-// saveAndReport tells the operator when saving starts to fail, and when it stops.
-func (site *Site) saveAndReport() {
-	err := site.save()
-	if err != nil && !site.failing {
-		site.host.Notice(err.Error() + "; they are kept in memory, and saving will be tried again")
-	} else if err == nil && site.failing {
-		site.host.Notice("the students' records have now been saved")
-	}
-	site.failing = err != nil
-}
+func (k keyboard) Press(key keyset.Key) { k.Keyboard.Press(Key(key)) }

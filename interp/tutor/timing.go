@@ -17,9 +17,3 @@ type Timing struct {
 func DefaultTiming() Timing {
 	return Timing{Instructions: 4, Steps: 4096, Background: 1, Shortest: time.Second / 60, Retry: 20 * time.Millisecond, Rest: time.Second / 4}
 }
-
-// backgroundRest is the instructions' time that a lesson in the background
-// leaves to others after a time slice.
-func (t *Timing) backgroundRest() int64 {
-	return int64(t.Background) * int64(t.Steps) * int64(t.Instructions)
-}

@@ -1,0 +1,174 @@
+package compiler
+
+import (
+	"maps"
+	"strings"
+
+	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/interp/tutor/internal/machine"
+	"github.com/carrel/carrel/interp/tutor/internal/source"
+)
+
+// Units: where each begins and ends, and the tags that name them.
+
+func IsLabel(command string) bool { return command != "" && '0' <= command[0] && command[0] <= '9' }
+
+func BeginsUnit(st source.Statement) bool {
+	return IsUnit(st) || strings.EqualFold(st.Command, "entry")
+}
+
+func IsUnit(st source.Statement) bool {
+	return strings.EqualFold(st.Command, "unit") || strings.EqualFold(st.Command, "unitop")
+}
+
+// heading splits the tag of a -unit- or -entry-.
+func heading(t tag) (name, parameters, locals tag) {
+	first, locals, _ := t.Cut("\n")
+	name, parameters, _ = first.Call()
+	return name, parameters, locals
+}
+
+// nameUnits makes every unit known, so that a statement may name a later one.
+// A unit whose name is not allowed still ends the one before it.
+func (c *Compiler) nameUnits() {
+	p := c.Program
+	p.IEU = &machine.Unit{Name: "ieu", Pos: interp.Pos{File: p.Lesson.File}}
+	p.IEU.Owner, p.First = p.IEU, p.IEU
+	open := []*machine.Unit{p.IEU} // a unit and its entries
+	for _, st := range c.Rest {
+		if !BeginsUnit(st) {
+			continue
+		}
+		t, _, _ := heading(st.Tag)
+		u := &machine.Unit{Name: t.String(), Pos: st.Pos, Owner: open[0], OnPage: strings.EqualFold(st.Command, "unitop")}
+		switch other := p.Units[u.Name]; {
+		case u.Name == "" || strings.ContainsAny(u.Name, " \t,;()"):
+			c.ErrorAt(t.Pos(), "a unit needs a name of one word, with any arguments in brackets")
+		case u.Name == "q" || u.Name == "x":
+			c.ErrorAt(t.Pos(), "a unit cannot be called %s, which has a meaning in lists of units", u.Name)
+		case other != nil:
+			c.ErrorAt(t.Pos(), "there is already a unit %s, at line %d", source.Clip(u.Name), other.Pos.Line)
+		default:
+			p.Units[u.Name] = u
+		}
+		if IsUnit(st) {
+			for _, before := range open {
+				before.Following = u
+			}
+			u.Owner, open = u, open[:0]
+			if p.First == p.IEU {
+				p.First = u
+			}
+		}
+		open = append(open, u)
+		c.units = append(c.units, u)
+	}
+}
+
+func CompileUnit(c *Compiler, t tag) op {
+	c.endUnit()
+	c.nextUnit(t)
+	return nil
+}
+
+func CompileEntry(c *Compiler, t tag) op {
+	c.endPart(false)
+	c.nextUnit(t)
+	return nil
+}
+
+func (c *Compiler) nextUnit(t tag) {
+	c.Unit, c.units = c.units[0], c.units[1:]
+	_, parameters, locals := heading(t)
+	c.startUnit(locals)
+	c.Unit.Parameters = Each(parameters.Split(",;"), c.Variable)
+}
+
+func (c *Compiler) startUnit(locals tag) {
+	c.Here().Start, c.Emitted = c.PC(), 0
+	for _, g := range c.language.groups {
+		if g.BeginUnit != nil {
+			g.BeginUnit(c, locals)
+		}
+	}
+}
+
+// endPart ends a unit, or the part of one that comes before an -entry-.
+func (c *Compiler) endPart(whole bool) {
+	for _, g := range c.language.groups {
+		if g.EndUnit != nil {
+			g.EndUnit(c, whole)
+		}
+	}
+}
+
+func (c *Compiler) endUnit() {
+	c.endPart(true)
+	c.Emitted = 1 // so that the step mode does not stop for it
+	c.Emit(machine.Universal, c.Here().Pos, (*machine.Machine).Undo)
+}
+
+// NamedUnit returns the unit that a tag names.
+func (c *Compiler) NamedUnit(t tag) *machine.Unit {
+	name := t.Trim().String()
+	u := c.Program.Units[name]
+	if u == nil {
+		c.Failf(t, "there is no unit %s%s", source.Clip(name), c.Hint(name, maps.Keys(c.Program.Units)))
+	}
+	return u
+}
+
+// Target compiles one item of a list of units. It returns nil for x, and for a
+// unit that is missing: unfinished lessons list units that were yet to be
+// written beside those that were.
+func (c *Compiler) Target(t tag) *machine.Target {
+	name, inside, _ := t.Call()
+	switch name.String() {
+	case "x", "":
+		return nil
+	case "q":
+		return &machine.Target{}
+	}
+	to := &machine.Target{}
+	if !c.Try(func() { to.Unit = c.NamedUnit(name) }) {
+		return nil
+	}
+	if i := inside.Index(";"); i >= 0 {
+		inside, to.Results = inside.Slice(0, i), Each(inside.From(i+1).Split(","), c.Variable)
+	}
+	to.Arguments = c.Arguments(inside)
+	c.later(func() {
+		if given, taken := len(to.Arguments), len(to.Unit.Parameters); given > taken {
+			c.Failf(t, "unit %s takes %d argument(s), not %d", to.Unit.Name, taken, given)
+		}
+	})
+	return to
+}
+
+func (c *Compiler) Arguments(t tag) []machine.Number {
+	return Each(t.Split(","), func(t tag) machine.Number {
+		if t.Blank() {
+			return machine.Number{}
+		}
+		return c.Expr(t)
+	})
+}
+
+// UnitChoice compiles a unit, or a condition and a list of them. A blank tag is q.
+func (c *Compiler) UnitChoice(t tag) func(*machine.Machine) *machine.Target {
+	if t.Blank() {
+		quit := &machine.Target{}
+		return func(*machine.Machine) *machine.Target { return quit }
+	}
+	return Conditional(c, t, c.Target)
+}
+
+// Pointer compiles a command that sets or clears a pointer to a unit.
+func (c *Compiler) Pointer(t tag, field func(*machine.Machine) **machine.Unit) op {
+	choose := c.UnitChoice(t)
+	return func(m *machine.Machine) {
+		if to := choose(m); to != nil {
+			*field(m) = to.Unit
+		}
+	}
+}

@@ -1,0 +1,127 @@
+package machine
+
+import (
+	"slices"
+
+	"github.com/carrel/carrel/interp/tutor/internal/expr"
+	"github.com/carrel/carrel/interp/tutor/internal/word"
+)
+
+// A frame is what must be undone after a -do- or -join-.
+type frame struct {
+	Back    int
+	depth   int // as the author counts it
+	locals  []word.Word
+	Results []Variable // where -return- puts its values
+}
+
+// A Place is a statement, and the trail of units that led to it.
+type Place struct {
+	PC     int
+	Stack  []frame
+	locals []word.Word
+}
+
+// Mark returns the place of the next statement.
+func (m *Machine) Mark() Place { return Place{m.PC, slices.Clone(m.Stack), m.Mem.Banks[expr.Local]} }
+
+// Resume goes back to a place, which may be used again.
+func (m *Machine) Resume(p Place) {
+	m.PC, m.Stack, m.Mem.Banks[expr.Local] = p.PC, append(m.Stack[:0], p.Stack...), p.locals
+}
+
+// A Target is a unit named in a tag, with what is passed to it and returned by
+// it. Its unit is nil for q.
+type Target struct {
+	Unit      *Unit
+	Arguments []Number // an omitted one has no Expr
+	Results   []Variable
+}
+
+// An Argument is a value on its way to a variable.
+type Argument struct {
+	bits         word.Word
+	float, given bool
+}
+
+// Evaluate works out all of a list before any of it is assigned.
+func (m *Machine) Evaluate(list []Number, into []Argument) []Argument {
+	for _, n := range list {
+		if n.Expr == nil {
+			into = append(into, Argument{})
+		} else {
+			into = append(into, Argument{n.Word(m), n.IsFloat(), true})
+		}
+	}
+	return into
+}
+
+// Passed counts the arguments that were not omitted.
+func Passed(arguments []Argument) (n int) {
+	for _, a := range arguments {
+		if a.given {
+			n++
+		}
+	}
+	return n
+}
+
+func (m *Machine) Assign(variables []Variable, values []Argument) {
+	for i, a := range values[:min(len(values), len(variables))] {
+		if v := variables[i]; a.given {
+			v.SetWord(m, v.Convert(a.bits, a.float))
+		}
+	}
+}
+
+// GoTo makes a unit the next thing to run, with local variables of its own.
+func (m *Machine) GoTo(u *Unit, arguments []Argument) {
+	if n := u.Owner.Locals; n > 0 && (u == u.Owner || m.Mem.Banks[expr.Local] == nil || m.Program.Places[m.At].Unit.Owner != u.Owner) {
+		m.Mem.Banks[expr.Local] = make([]word.Word, n)
+		m.Owe(20 + n/4)
+	}
+	m.PC = u.Start
+	m.Assign(u.Parameters, arguments)
+}
+
+// Pass goes to a target, with its arguments.
+func (m *Machine) Pass(to *Target, attach bool) {
+	var few [4]Argument
+	arguments := m.Evaluate(to.Arguments, few[:0])
+	m.Args = Passed(arguments)
+	if attach {
+		m.push(1, to.Results)
+	}
+	m.GoTo(to.Unit, arguments)
+}
+
+// mostLevels is how deep -do- and -join- may go.
+const mostLevels = 10
+
+func (m *Machine) push(levels int, results []Variable) {
+	f := frame{Back: m.PC, depth: levels, locals: m.Mem.Banks[expr.Local], Results: results}
+	if n := len(m.Stack); n > 0 {
+		f.depth += m.Stack[n-1].depth
+	}
+	if f.depth > mostLevels || len(m.Stack) >= 3*mostLevels {
+		m.Failf("-do- and -join- are more than %d levels deep", mostLevels)
+	}
+	m.Stack, m.Mem.Banks[expr.Local] = append(m.Stack, f), nil
+}
+
+// Join attaches a unit before the next statement, without using up a level.
+func (m *Machine) Join(u *Unit) {
+	m.push(0, nil)
+	m.GoTo(u, nil)
+}
+
+// Undo ends the present unit: it goes back one level, or halts if there is none.
+func (m *Machine) Undo() {
+	n := len(m.Stack) - 1
+	if n < 0 {
+		m.PC, m.halted = len(m.Program.Code)-1, HaltEnd // the last statement is the end of a unit
+		return
+	}
+	f := &m.Stack[n]
+	m.PC, m.Mem.Banks[expr.Local], m.Stack = f.Back, f.locals, m.Stack[:n]
+}

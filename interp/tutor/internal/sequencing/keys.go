@@ -1,0 +1,181 @@
+package sequencing
+
+import (
+	"maps"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/carrel/carrel/interp/tutor/internal/compiler"
+	"github.com/carrel/carrel/interp/tutor/internal/expr"
+	"github.com/carrel/carrel/interp/tutor/internal/keyset"
+	"github.com/carrel/carrel/interp/tutor/internal/machine"
+	"github.com/carrel/carrel/interp/tutor/internal/screen"
+	"github.com/carrel/carrel/interp/tutor/internal/source"
+)
+
+// The names and numbers of keys, and lists of them.
+
+func keysCommands() compiler.Group {
+	return compiler.Group{
+		Begin:     func(c *compiler.Compiler) { keyListsOf(c).named = map[string]KeyList{} },
+		Constants: keyset.Constants(),
+		Regular: compiler.Commands{
+			"keytype": compileKeytype,
+			"group":   compileGroup,
+		},
+		System: map[string]expr.System{
+			"key": {Int: func(s any) int64 { return int64(s.(*machine.Machine).Key.Number()) }, Comparand: keyset.Quoted},
+		},
+	}
+}
+
+// keyLists are the lists that the lesson has given names so far.
+type keyLists struct{ named map[string]KeyList }
+
+var keyListsOf = compiler.Keep[keyLists]()
+
+// A KeyList is a list of keys and groups of them.
+type KeyList struct {
+	tests           []func(*machine.Machine, keyset.Key) bool
+	Touch, External bool // it has such inputs in it
+}
+
+func (set KeyList) Has(m *machine.Machine, k keyset.Key) bool {
+	m.Owe(len(set.tests))
+	for _, test := range set.tests {
+		if test(m, k) {
+			return true
+		}
+	}
+	return false
+}
+
+func keysWhere(test func(keyset.Key) bool) KeyList {
+	return KeyList{tests: []func(*machine.Machine, keyset.Key) bool{func(_ *machine.Machine, k keyset.Key) bool { return test(k) }}}
+}
+
+var builtInLists = map[string]KeyList{
+	"alpha":   keysWhere(func(k keyset.Key) bool { return k < utf8.RuneSelf && unicode.IsLetter(rune(k)) }),
+	"numeric": keysWhere(func(k keyset.Key) bool { return '0' <= k && k <= '9' }),
+	"funct":   keysWhere(func(k keyset.Key) bool { return k >= keyset.Next && k < keyset.Touch && k.Codes() == nil }),
+	"keyset":  keysWhere(func(k keyset.Key) bool { return k < keyset.Touch }),
+	"all":     keysWhere(func(keyset.Key) bool { return true }),
+	"touch":   {tests: keysWhere(keyset.Key.IsTouch).tests, Touch: true},
+	"ext":     {tests: keysWhere(keyset.Key.IsExternal).tests, External: true},
+}
+
+// splitKeys splits a list at its commas. A punctuation mark that stands alone
+// is a key, even a bracket or a quote.
+func splitKeys(t tag) []tag {
+	var items []tag
+	for t = t.Trim(); !t.Blank(); t = t.Trim() {
+		text := t.String()
+		r, end := utf8.DecodeRuneInString(text)
+		if r == ',' && len(items) > 0 && !strings.HasPrefix(text, ",,") && text != "," {
+			t = t.From(1) // after a line end
+			continue
+		}
+		if end < len(text) && text[end] != ',' && text[end] != '\n' {
+			end = t.Index(",\n")
+			if end < 0 {
+				end = len(text)
+			}
+		}
+		items, t = append(items, t.Slice(0, end).Trim()), t.From(min(end+1, len(text)))
+	}
+	return items
+}
+
+// CompileKeys compiles a list of keys, groups and places to touch.
+func CompileKeys(c *compiler.Compiler, t tag) KeyList {
+	const most = 1000
+	var all KeyList
+	for _, item := range splitKeys(t) {
+		set := compileKey(c, item)
+		all = KeyList{append(all.tests, set.tests...), all.Touch || set.Touch, all.External || set.External}
+		c.Bytes += int64(8 * len(set.tests))
+		if len(all.tests) > most {
+			c.Failf(item, "a list has at most %d keys", most)
+		}
+	}
+	return all
+}
+
+func compileKey(c *compiler.Compiler, t tag) KeyList {
+	if set, ok := keyListsOf(c).named[t.String()]; ok {
+		return set
+	}
+	if set, ok := builtInLists[t.String()]; ok {
+		return set
+	}
+	if want, ok := keyset.Named(t.String()); ok {
+		return keysWhere(func(k keyset.Key) bool { return k == want })
+	}
+	name, inside, call := t.Call()
+	switch {
+	case call && (name.String() == "touch" || name.String() == "t"):
+		return KeyList{tests: []func(*machine.Machine, keyset.Key) bool{CompileTouchArea(c, inside)}, Touch: true}
+	case call && name.String() == "ext":
+		n := c.Expr(inside)
+		return KeyList{tests: []func(*machine.Machine, keyset.Key) bool{func(m *machine.Machine, k keyset.Key) bool {
+			return k.IsExternal() && int(k-keyset.External) == n.Int(m)
+		}}, External: true}
+	case call && name.Blank():
+		n := c.Expr(inside)
+		return KeyList{tests: []func(*machine.Machine, keyset.Key) bool{func(m *machine.Machine, k keyset.Key) bool { return k.Number() == n.Int(m) }}}
+	}
+	c.Failf(t, "there is no key or group %s%s", source.Clip(t.String()), c.Hint(t.String(), maps.Keys(keyset.Names)))
+	return KeyList{}
+}
+
+// CompileTouchArea compiles "1215;8,4" or "100,200;64,32": the bottom left corner of a
+// box, and perhaps its size in characters or dots.
+func CompileTouchArea(c *compiler.Compiler, t tag) func(*machine.Machine, keyset.Key) bool {
+	const square = 32 // dots
+	cornerTag, sizeTag, sized := t.Cut(";")
+	corner, size := c.Exprs(cornerTag, 1, 2), []machine.Number(nil)
+	if sized {
+		size = c.Exprs(sizeTag, 2, 2)
+	}
+	return func(m *machine.Machine, k keyset.Key) bool {
+		if !k.IsTouch() {
+			return false
+		}
+		x, y, width, height := corner[0].Int(m), 0, 1, 1
+		if sized {
+			width, height = size[0].Int(m), size[1].Int(m)
+		}
+		if len(corner) == 2 {
+			y = corner[1].Int(m)
+		} else {
+			x, y = screen.Fine(x)
+			width, height = width*screen.CellWidth, height*screen.CellHeight
+		}
+		column, row := k.Square()
+		return x < (column+1)*square && x+width > column*square && y < (row+1)*square && y+height > row*square
+	}
+}
+
+func compileKeytype(c *compiler.Compiler, t tag) op {
+	first, rest := c.CutFirst(t, "a variable and a list of keys")
+	result, sets := c.Variable(first), compiler.Each(splitKeys(rest), compiler.With(c, compileKey))
+	return func(m *machine.Machine) {
+		for i, set := range sets {
+			if set.Has(m, m.Key) {
+				result.SetInt(m, i)
+				return
+			}
+		}
+		result.SetInt(m, -1)
+	}
+}
+
+func compileGroup(c *compiler.Compiler, t tag) op {
+	if len(t.Split(compiler.Separators)) == 1 { // the later name of -course-
+		return c.Command("course")(c, t)
+	}
+	name, rest := c.CutFirst(t, "a name and a list of keys")
+	keyListsOf(c).named[name.String()] = CompileKeys(c, rest)
+	return nil
+}

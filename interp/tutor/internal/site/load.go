@@ -1,0 +1,43 @@
+package site
+
+import (
+	"time"
+
+	"github.com/carrel/carrel/interp/tutor/internal/compiler"
+	"github.com/carrel/carrel/interp/tutor/internal/machine"
+)
+
+// What a lesson can learn of the load that it puts on the site.
+
+func loadCommands() compiler.Group {
+	return compiler.Group{
+		Regular:   compiler.Commands{"in": compileIn},
+		Variables: compiler.IntVariables{"backgnd": func(m *machine.Machine) int { return machine.Truth(m.Background) }},
+		Reals:     compiler.RealVariables{"proctim": processorTime},
+		EnterLesson: func(m *machine.Machine) {
+			if m.Program.Reads["proctim"] {
+				sittingOf(m).visit.attach() // which starts the count
+			}
+		},
+	}
+}
+
+// processorTime returns the seconds that the visit has used, to a thousandth.
+func processorTime(m *machine.Machine) float64 {
+	steps := sittingOf(m).visit.attach().steps + int64(m.Slice-m.Credit)
+	used := time.Duration(steps*int64(m.Host.Timing.Instructions)) * m.Host.Instruction
+	return used.Truncate(time.Millisecond).Seconds()
+}
+
+// compileIn asks whether the station with a number is in this lesson.
+func compileIn(c *compiler.Compiler, t tag) op {
+	number := c.Exprs(t, 1, 1)[0]
+	return func(m *machine.Machine) {
+		s := sittingOf(m)
+		var v *visit
+		if other := s.stations[number.Int(m)]; other != nil {
+			v = other.visit
+		}
+		m.Zreturn = machine.Truth(v != nil && !v.over && v.lesson == s.visit.lesson)
+	}
+}

@@ -1,0 +1,19 @@
+package source
+
+import (
+	"regexp"
+	"strings"
+)
+
+// Clip shortens text for a message.
+func Clip(text string) string {
+	const most = 40
+	if runes := []rune(text[:min(len(text), 4*most+4)]); len(runes) > most {
+		return string(runes[:most]) + "..."
+	}
+	return text
+}
+
+var IsName = regexp.MustCompile(`^[\pL\d][\pL\d_-]*$`).MatchString
+
+func LessonName(text string) string { return strings.ToLower(strings.TrimSpace(text)) }
