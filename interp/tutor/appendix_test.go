@@ -12,14 +12,13 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/carrel/carrel/internal/testenv"
-	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/interp/internal/interptest"
 )
 
 // misreadings mends what the scanner made of the appendices.
 var misreadings = strings.NewReplacer(
 	"Iscale", "lscale", "Iab10p", "lab1op", "Iab1", "lab1", "10p", "1op", "data 1 op", "data1op",
-	"ito a", "itoa", "fi ndall", "findall", "a/tfont", "altfont", "$c1s$", "$cls$", "In(x)", "ln(x)", "sin (x)", "sin(x)",
+	"ito a", "itoa", "fi ndall", "findall", "a/tfont", "altfont",
+	"$c1s$", "$cls$", "In(x)", "ln(x)", "sin (x)", "sin(x)",
 	"Idone", "ldone", "Iscore", "lscore", "Istatus", "lstatus",
 )
 
@@ -44,7 +43,8 @@ func testLessons(t *testing.T) string {
 	var all strings.Builder
 	for _, dir := range []string{"testdata", "interp/tutor", "rigs/plato"} {
 		require.NoError(t, filepath.WalkDir(testenv.Root(t, dir), func(path string, _ fs.DirEntry, err error) error {
-			if err != nil || !strings.HasSuffix(path, ".txtar") && !strings.HasSuffix(path, "_test.go") || strings.HasSuffix(path, "appendix_test.go") {
+			isTest := strings.HasSuffix(path, ".txtar") || strings.HasSuffix(path, "_test.go")
+			if err != nil || !isTest || strings.HasSuffix(path, "appendix_test.go") {
 				return err
 			}
 			text, err := os.ReadFile(path)
@@ -83,7 +83,7 @@ func TestAppendixC(t *testing.T) {
 
 	tests := testLessons(t)
 	for _, text := range append(expressions, variables...) {
-		assert.Empty(t, Check(interptest.Lesson(t, interp.DefaultLimits(), "l.tutor", "define  x=v1,y=v2\ncalc    v3⇐"+text)), text)
+		assert.Empty(t, check(t, "define  x=v1,y=v2\ncalc    v3⇐"+text), text)
 		name := matches(`(\w\w+)`, text)[0]
 		assert.True(t, regexp.MustCompile(`\b`+name+`\b`).MatchString(tests), "no test uses %s", name)
 	}

@@ -75,7 +75,10 @@ func runBlind(t testing.TB, limits interp.Limits, text string, keys ...Key) (int
 	b := &blindStation{keys: keys, waits: 100}
 	site, mistakes := NewSite(interptest.Lesson(t, limits, "l.tutor", text), Host{
 		Timing:  DefaultTiming(),
-		Records: blindRecords{}, Now: func() time.Time { return b.now }, After: func(time.Duration, func()) {}, Notice: func(string) {},
+		Records: blindRecords{},
+		Now:     func() time.Time { return b.now },
+		After:   func(time.Duration, func()) {},
+		Notice:  func(string) {},
 	})
 	if site == nil {
 		return mistakes, nil
@@ -112,4 +115,9 @@ calc    A(i)⇐A(i)/2+3i
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N*passes), "ns/pass")
 		})
 	}
+}
+
+// check returns the mistakes of a lesson that has no other files.
+func check(t testing.TB, text string) interp.Diagnostics {
+	return Check(interptest.Lesson(t, interp.DefaultLimits(), "l.tutor", text))
 }

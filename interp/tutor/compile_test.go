@@ -92,7 +92,7 @@ func TestEveryMistakeIsReported(t *testing.T) {
 			want = append(want, fmt.Sprintf("l.tutor:%d:%s", i+1, mark))
 		}
 	}
-	assert.Equal(t, strings.Join(want, "\n"), Check(interptest.Lesson(t, interp.DefaultLimits(), "l.tutor", faulty)).Error())
+	assert.Equal(t, strings.Join(want, "\n"), check(t, faulty).Error())
 }
 
 // scenarioLessons returns the files of each of this package's scenarios, as
@@ -117,7 +117,8 @@ func TestScenariosCompile(t *testing.T) {
 	for _, files := range scenarioLessons(t) {
 		for i := 0; i < len(files); i += 2 {
 			if ext := filepath.Ext(files[i]); files[i] != "faulty.tutor" && ext != ".charset" && ext != ".micro" {
-				assert.NoError(t, Check(interptest.Lesson(t, interp.DefaultLimits(), slices.Concat(files[i:], files[:i])...)).Err())
+				thisFirst := slices.Concat(files[i:], files[:i])
+				assert.NoError(t, Check(interptest.Lesson(t, interp.DefaultLimits(), thisFirst...)).Err())
 			}
 		}
 	}
@@ -220,17 +221,27 @@ func TestLimitsOnSource(t *testing.T) {
 // TestAnyCommandWithAnyTag gives every command tags made of odd parts.
 func TestAnyCommandWithAnyTag(t *testing.T) {
 	parts := []string{
-		"", "", "0", "1", "2", "-1", "5", "1e17", "-1e17", "1e300", "-0", ".5", "o37777777777777777777", "n1", "v2", "v3", "n4", "nc1", "v150", "nl1", "v(n4)",
-		"A", "A(n1)", "s(n4)", "f", "'ab'", "n1⇐1", "A⇐2", "s(1)⇐n4", "u", "w", "w(1)", "w(;n1)", "q", "x", "1l", "a", "next", "(", ")", "«s,v3»", "keys=all", "t(101)",
+		"", "", "0", "1", "2", "-1", "5", "1e17", "-1e17", "1e300", "-0", ".5",
+		"o37777777777777777777", "n1", "v2", "v3", "n4", "nc1", "v150", "nl1", "v(n4)",
+		"A", "A(n1)", "s(n4)", "f", "'ab'", "n1⇐1", "A⇐2", "s(1)⇐n4", "u", "w", "w(1)",
+		"w(;n1)", "q", "x", "1l", "a", "next", "(", ")", "«s,v3»", "keys=all", "t(101)",
 		"common", "c", "storage", "lesson", "on", "a=v1", "segment", "array", "B(2)=v1", "i:", "key",
 	}
-	const start = "common  9\nstorage 9\ndefine  array,A(2,2)=v11,segment,s=n20,7,s\n        segmentf,f=n21,1,3\ncalc    n3⇐o37777777777777777777\n        n4⇐-o37777777777777777777\nunit    u\n"
+	const start = `common  9
+storage 9
+define  array,A(2,2)=v11,segment,s=n20,7,s
+        segmentf,f=n21,1,3
+calc    n3⇐o37777777777777777777
+        n4⇐-o37777777777777777777
+unit    u
+`
 	names, random := language.Commands(), rand.New(rand.NewPCG(4, 8))
 	limits := interp.DefaultLimits()
 	limits.Steps = 20_000
 	for i := range 12 * len(names) {
 		text := start
-		for _, name := range []string{[]string{"at      1", "arrow   101\nok"}[random.IntN(2)], names[i%len(names)], names[random.IntN(len(names))]} {
+		opening := []string{"at      1", "arrow   101\nok"}[random.IntN(2)]
+		for _, name := range []string{opening, names[i%len(names)], names[random.IntN(len(names))]} {
 			text += name + " "
 			for n := random.IntN(1 + random.IntN(8)); n >= 0 && !strings.Contains(name, " "); n-- {
 				text += parts[random.IntN(len(parts))] + []string{",", ",", ",", ",", ",", ";", "\n\t"}[random.IntN(7)]
@@ -251,7 +262,8 @@ func FuzzLesson(f *testing.F) {
 	limits := interp.DefaultLimits()
 	limits.Steps, limits.Memory = 50_000, 8<<20
 	f.Fuzz(func(t *testing.T, text string) {
-		mistakes, _ := runBlind(t, limits, text, 'a', KeyNext, KeyHelp, KeyBack, KeyTerm, '1', KeyNext, KeyTouch+9, KeyNext, KeyData, KeyNext)
+		keys := []Key{'a', KeyNext, KeyHelp, KeyBack, KeyTerm, '1', KeyNext, KeyTouch + 9, KeyNext, KeyData, KeyNext}
+		mistakes, _ := runBlind(t, limits, text, keys...)
 		for _, d := range mistakes {
 			require.Equal(t, "l.tutor", d.File)
 		}

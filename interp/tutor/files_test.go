@@ -32,14 +32,16 @@ func TestMistakesInFileCommands(t *testing.T) {
 		"commonx a,b,10,'magic'": "Carrel's files have no code words",
 		"notes   n1,2,keep":      "the tag of -notes- is blank, variable,words or",
 	} {
-		assert.ErrorContains(t, Check(interptest.Lesson(t, interp.DefaultLimits(), "l.tutor", statement)).Err(), want, statement)
+		assert.ErrorContains(t, check(t, statement).Err(), want, statement)
 	}
 }
 
 func TestAMistakeInAUsedBlockHasItsOwnPlace(t *testing.T) {
 	mistakes := Check(interptest.Lesson(t, interp.DefaultLimits(),
-		"l.txt", "l  (tutor    a, 1 blocks)\n  a | parts | b\n=== block 'main'\ndefine  all\nuse     sizes\nuse     absent\nwrite   a\nuse     sizes\n",
-		"parts.txt", "=== block 'other'\nwrite   a\n\n=== block 'sizes'  kind 40\n* a comment\n        a = 1\n        b = c\n"))
+		"l.txt", "l  (tutor    a, 1 blocks)\n  a | parts | b\n"+
+			"=== block 'main'\ndefine  all\nuse     sizes\nuse     absent\nwrite   a\nuse     sizes\n",
+		"parts.txt", "=== block 'other'\nwrite   a\n\n"+
+			"=== block 'sizes'  kind 40\n* a comment\n        a = 1\n        b = c\n"))
 	var got []string
 	for _, m := range mistakes {
 		got = append(got, m.Error())
@@ -66,7 +68,10 @@ func runOn(t *testing.T, disk interp.Records, limits interp.Limits, text string)
 	b := &blindStation{waits: 100}
 	site, mistakes := NewSite(interptest.Lesson(t, limits, "l.tutor", text), Host{
 		Timing:  DefaultTiming(),
-		Records: disk, Now: func() time.Time { return b.now }, After: func(time.Duration, func()) {}, Notice: func(string) {},
+		Records: disk,
+		Now:     func() time.Time { return b.now },
+		After:   func(time.Duration, func()) {},
+		Notice:  func(string) {},
 	})
 	require.Empty(t, mistakes)
 	return site.Run(&Station{
@@ -93,7 +98,8 @@ func TestComretSavesAtOnceAndTellsOfFailure(t *testing.T) {
 func TestANoteGoesToTheDataFile(t *testing.T) {
 	disk := store.MemoryRecords()
 	require.NoError(t, runOn(t, disk, interp.DefaultLimits(),
-		"pack    n1,,The well is dry.\nnotes   n1,3,send\noutput  «s,zreturn»\ndataoff\nnotes   n1,3,send\ncalc    n9⇐zreturn\ndataon\noutput  «s,n9»\n"))
+		"pack    n1,,The well is dry.\nnotes   n1,3,send\noutput  «s,zreturn»\n"+
+			"dataoff\nnotes   n1,3,send\ncalc    n9⇐zreturn\ndataon\noutput  «s,n9»\n"))
 	events, err := records.Events(disk)
 	require.NoError(t, err)
 	var got []string

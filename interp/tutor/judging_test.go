@@ -25,34 +25,35 @@ func saved(t testing.TB, lesson string) string {
 
 func TestMistakesInJudgingAndSiteCommands(t *testing.T) {
 	for lesson, want := range map[string]string{
-		"answer (a,b":                        "1:8: ( has no )",
-		"answer why?":                        "punctuation mark ?, which only -exact- judges",
-		"answer дом":                         "no key types the character 'д'",
-		"list good,fine\nanswer ((god))":     "did you mean good?",
-		"answerc n1,a,b":                     "with one of ;‡ between them",
-		"concept rain":                       "a -vocabs- or -vocab- must come before",
-		"vocabs v,rain\nconcept rainn":       `2:9: "rainn" is not in the vocabulary; did you mean rain?`,
-		"vocabs v,rain\nconcept rain,rain":   "another wording goes on a line of its own",
-		"vocabs v,rain,(wet,rain)":           "warning: the vocabulary has rain twice",
-		"vocabs v,rain/4":                    "no -endings- numbered 4",
-		"specs okcaps":                       "did you mean okcap?",
-		"judge n1,ok,rong":                   "1:13: -judge- has no option rong; did you mean wrong?",
-		"force loud":                         "-force- takes clear, caps",
-		"long 301":                           "from 0 to 300",
-		"put cat":                            "a replacement is written",
-		"putd /a/b/c/":                       "a replacement is written",
-		"store 3":                            "a variable is needed",
-		"match n1":                           "a variable and the words",
-		"unit u\nchange symbol a to b":       "must be in the initial entry unit",
-		"change symbol a to nothing":         "can be changed to word",
-		"common 2\ncommon 3":                 "only one -common-",
-		"common a,b,n1":                      "a constant",
-		"storage 9000":                       "from 1 to 8000",
-		"comload vc1,1":                      "takes a vc variable",
-		"reserve everything":                 "takes common, dataset",
-		"dataset d,10":                       "from 64 to 512",
-		"jumpout ../secret":                  "the name of a lesson is needed",
-		"jumpout judge":                      "warning: there is no judge.tutor beside this lesson, so it must be a built-in one; did you mean judged?",
+		"answer (a,b":                      "1:8: ( has no )",
+		"answer why?":                      "punctuation mark ?, which only -exact- judges",
+		"answer дом":                       "no key types the character 'д'",
+		"list good,fine\nanswer ((god))":   "did you mean good?",
+		"answerc n1,a,b":                   "with one of ;‡ between them",
+		"concept rain":                     "a -vocabs- or -vocab- must come before",
+		"vocabs v,rain\nconcept rainn":     `2:9: "rainn" is not in the vocabulary; did you mean rain?`,
+		"vocabs v,rain\nconcept rain,rain": "another wording goes on a line of its own",
+		"vocabs v,rain,(wet,rain)":         "warning: the vocabulary has rain twice",
+		"vocabs v,rain/4":                  "no -endings- numbered 4",
+		"specs okcaps":                     "did you mean okcap?",
+		"judge n1,ok,rong":                 "1:13: -judge- has no option rong; did you mean wrong?",
+		"force loud":                       "-force- takes clear, caps",
+		"long 301":                         "from 0 to 300",
+		"put cat":                          "a replacement is written",
+		"putd /a/b/c/":                     "a replacement is written",
+		"store 3":                          "a variable is needed",
+		"match n1":                         "a variable and the words",
+		"unit u\nchange symbol a to b":     "must be in the initial entry unit",
+		"change symbol a to nothing":       "can be changed to word",
+		"common 2\ncommon 3":               "only one -common-",
+		"common a,b,n1":                    "a constant",
+		"storage 9000":                     "from 1 to 8000",
+		"comload vc1,1":                    "takes a vc variable",
+		"reserve everything":               "takes common, dataset",
+		"dataset d,10":                     "from 64 to 512",
+		"jumpout ../secret":                "the name of a lesson is needed",
+		"jumpout judge": "warning: there is no judge.tutor beside this lesson, " +
+			"so it must be a built-in one; did you mean judged?",
 		"route lunch,u":                      "end lesson, finish or error",
 		"routvar 51":                         "from 1 to 50",
 		"lesson done":                        "complete, incomplete or no end",
@@ -76,7 +77,8 @@ func TestRunawaysInJudgingAndRoutingMeetTheStepLimit(t *testing.T) {
 		"1\noutput more\nbranch 1\n",
 		"1\nreadset\nreadr name,'x'\nbranch 1\n",
 	} {
-		site, err := rigs.Open(rigs.Config{Lesson: saved(t, lesson), Student: "ann", Set: []string{"limits.steps=1000000"}})
+		config := rigs.Config{Lesson: saved(t, lesson), Student: "ann", Set: []string{"limits.steps=1000000"}}
+		site, err := rigs.Open(config)
 		require.NoError(t, err)
 		site.Bus().RunUntil(time.Hour)
 		assert.ErrorContains(t, site.Station(1).Err(), "step limit", lesson)
@@ -114,13 +116,18 @@ no
 unit e
 `
 	f.Add(lesson, "a q lung phrase 6.9\x00\x01\x02ab\x03\x03é²\x00\x00the ones twofold\x00")
-	f.Add("force font,left,micro\nsize 2\narrowa 101\nlong 2\nanswer a b\n", "\x08a\x09x\x0a\x0b\x00\x01\x0ctalk\x00student2\x00")
-	f.Add("common a,b,9\nstorage 4\nstoload nc10,1,4\nreserve common\nrestart\narea a\npause\njumpout judged\n", "\x00\x0d")
-	keys := strings.Fields("NEXT ERASE ERASE1 EDIT EDIT1 COPY COPY1 SQUARE MICRO SUPER SUB1 FONT TERM STOP1 BACK TAB CR ANS HELP LAB1 ACCESS")
+	f.Add("force font,left,micro\nsize 2\narrowa 101\nlong 2\nanswer a b\n",
+		"\x08a\x09x\x0a\x0b\x00\x01\x0ctalk\x00student2\x00")
+	f.Add("common a,b,9\nstorage 4\nstoload nc10,1,4\nreserve common\nrestart\narea a\npause\njumpout judged\n",
+		"\x00\x0d")
+	keys := strings.Fields("NEXT ERASE ERASE1 EDIT EDIT1 COPY COPY1 SQUARE MICRO SUPER SUB1 FONT " +
+		"TERM STOP1 BACK TAB CR ANS HELP LAB1 ACCESS")
 	f.Fuzz(func(t *testing.T, lesson, typing string) {
 		var notices []string
 		site, err := rigs.Open(rigs.Config{
-			Lesson: saved(t, lesson), Set: []string{"limits.steps=100000"}, Notice: func(m string) { notices = append(notices, m) },
+			Lesson: saved(t, lesson),
+			Set:    []string{"limits.steps=100000"},
+			Notice: func(m string) { notices = append(notices, m) },
 		})
 		if err != nil {
 			return

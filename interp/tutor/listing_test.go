@@ -18,5 +18,6 @@ func TestALostCommonIsWarnedOf(t *testing.T) {
 	assert.Empty(t, check(source))
 	mistakes := check(source + "=== block 'scores'  kind 41  320 words  (block 2)\nab\n")
 	require.Len(t, mistakes, 1)
-	assert.Equal(t, "l.txt:4:1: warning: a listing does not keep the words of common scores, so they start as zeros", mistakes[0].Error())
+	const want = "l.txt:4:1: warning: a listing does not keep the words of common scores, so they start as zeros"
+	assert.Equal(t, want, mistakes[0].Error())
 }

@@ -16,7 +16,8 @@ import (
 // A lesson is refused under a limit that is smaller than its program really is.
 func TestCountedMemoryCoversTheProgram(t *testing.T) {
 	for _, line := range []string{
-		"calc    v1⇐v1+2×v2\n", "draw    1,2;3,4;5,6;7,8\n", "write   «s,v1» apples\n", "at      1010\n", "answer  <a> (cat,dog) sat\n",
+		"calc    v1⇐v1+2×v2\n", "draw    1,2;3,4;5,6;7,8\n",
+		"write   «s,v1» apples\n", "at      1010\n", "answer  <a> (cat,dog) sat\n",
 	} {
 		text, limits := "unit    u\narrow   101\n"+strings.Repeat(line, 5000), interp.DefaultLimits()
 		lesson := interptest.Lesson(t, limits, "l.tutor", text)
@@ -41,7 +42,8 @@ func TestUsingAnEmptyBlockCountsTowardsTheLimit(t *testing.T) {
 	limits.Memory = 8 << 20
 	parts := strings.Repeat("\n", 20000) + "=== block 'none'\n"
 	check := func(uses int) error {
-		return Check(interptest.Lesson(t, limits, "l.tutor", strings.Repeat("use     parts,none\n", uses), "parts.txt", parts)).Err()
+		text := strings.Repeat("use     parts,none\n", uses)
+		return Check(interptest.Lesson(t, limits, "l.tutor", text, "parts.txt", parts)).Err()
 	}
 	require.NoError(t, check(10))
 	assert.ErrorContains(t, check(1000), "memory limit")

@@ -15,5 +15,12 @@ type Timing struct {
 
 // DefaultTiming returns the figures in force unless the user sets others.
 func DefaultTiming() Timing {
-	return Timing{Instructions: 4, Steps: 4096, Background: 1, Shortest: time.Second / 60, Retry: 20 * time.Millisecond, Rest: time.Second / 4}
+	return Timing{
+		Instructions: 4,
+		Steps:        4096,
+		Background:   1,
+		Shortest:     time.Second / 60,
+		Retry:        20 * time.Millisecond,
+		Rest:         time.Second / 4,
+	}
 }

@@ -65,7 +65,8 @@ func TestText(t *testing.T) {
 		{"at 162 / write abcdefg", strings.Repeat(strings.Repeat(" ", 61)+"@ / ", 2) + strings.Repeat(" ", 61) + "@"},
 		{"write " + strings.Repeat("x", 64) + " /  y", strings.Repeat("x", 64) + " / y"},
 		{"at 3201 / write a /  b / at 3201 / erase 1", "b"},
-		{"at 105 / write four / at where+102 / write «s,where» «s,wherex» «s,wherey»", "    four /           211 112 480"},
+		{"at 105 / write four / at where+102 / write «s,where» «s,wherex» «s,wherey»",
+			"    four /           211 112 480"},
 		{"write né à Zürich, señor ç", "né à Zürich, señor ç"},
 		{"write ◆ ‡ «x» a«b ≠ ⇦", "◆ ‡ «x» a⇐b ≠ ⇐"},
 		{"write word⌫⌫⌫⌫____", "word"},
@@ -78,18 +79,23 @@ func TestText(t *testing.T) {
 		{"write abc /  def /  ghi / at 102 / erase 2,2 / write X", "aX / d / ghi"},
 		{"at 505 / write gone / erase / write here", "here"},
 		{"write gone / erase -1 / write a / erase abort / write b", "b"},
-		{"write abc / mode erase / at 102 / write b / mode rewrite / at 101 / write  / write X / write «s,mode»", "X0c"},
+		{"write abc / mode erase / at 102 / write b / mode rewrite / at 101 / write  / write X / write «s,mode»",
+			"X0c"},
 		{"mode 1,erase,x,erase / mode 0,write,x / write no / mode 9,erase,write / at 101 / show mode", "1"},
 		{"size 2,3 / calc v1⇐size+10sizey / size / show v1", "32"},
 		{"size 2 / at 0,100 / write ab / size 0 / calc n1⇐wherex / at 101 / show n1", "32"},
 		{"plot 129 / plot 128+65", "aA"},
 		{"altfont on / write hidden / altfont off / write a{font}b /  c", "      a / c"},
-		{"chartst ,shapes / show zreturn / charset x,shapes / chartst x,shapes / show zreturn / char 1,0,0,0,0,0,0,0,0 / chartst shapes / show zreturn", "0-10"},
-		{"charset x,none / show zreturn / lineset x,none / show zreturn / micro x,none / show zreturn / micro x,short / show zreturn", "000-1"},
+		{"chartst ,shapes / show zreturn / charset x,shapes / chartst x,shapes / show zreturn / " +
+			"char 1,0,0,0,0,0,0,0,0 / chartst shapes / show zreturn", "0-10"},
+		{"charset x,none / show zreturn / lineset x,none / show zreturn / " +
+			"micro x,none / show zreturn / micro x,short / show zreturn", "000-1"},
 		{"calc n1⇐'shapes' / charset x,(n1) / show zreturn / charset / chartst shapes / show zreturn", "-10"},
-		{"=== block 'main'  kind 00  9 words  (block 1) / charset x,own / show zreturn / === block 'own'  kind 42  320 words  (block 2) / dfo;5hh", "-1"},
+		{"=== block 'main'  kind 00  9 words  (block 1) / charset x,own / show zreturn / " +
+			"=== block 'own'  kind 42  320 words  (block 2) / dfo;5hh", "-1"},
 
-		{"write «s,2**.5» «s,-1234.56» «s,.05» «s,123456.7» «s,π,8» «s,2.5,1» «s,0»", "1.414 -1235 0.05 123457 3.1415927 3 0"},
+		{"write «s,2**.5» «s,-1234.56» «s,.05» «s,123456.7» «s,π,8» «s,2.5,1» «s,0»",
+			"1.414 -1235 0.05 123457 3.1415927 3 0"},
 		{"write «s,6.7×10**13» «s,1/3000000» «s,.001,4,.01» «s,9.9999»", "6.7×1013 3.333×10-7 0 10"},
 		{"write «s,cos(90°)» «s,.1+.2-.3» «s,10**-12,4,0» «e,10**-12,2»", "0 0 1×10-12 1.0×10-12"},
 		{"calc n1⇐123456789012345 / show n1", "123456789012345"},
@@ -103,7 +109,8 @@ func TestText(t *testing.T) {
 		{"calc n1⇐'one' / calc n2⇐'two' / text n1,2", "one / two"},
 
 		{"at 1319 / draw 1518;1538;skip;1738;where / calc n1⇐where / at 101 / show n1", "1319"},
-		{"at 200,200 / circle 50 / calc n1⇐wherex / circle 50,0,90 / calc n2⇐wherey / at 101 / write «s,n1» «s,n2»", "200 250"},
+		{"at 200,200 / circle 50 / calc n1⇐wherex / circle 50,0,90 / calc n2⇐wherey / at 101 / write «s,n1» «s,n2»",
+			"200 250"},
 		{"gorigin 40,464 / bounds 160,30 / scalex 1 / labelx .5", " /  /  /     0.0       0.5       1.0"},
 		{"gorigin 40,440 / bounds 9,64 / scaley 30,10 / labely 10,5", "  30 /  /   20 /  /   10"},
 		{"gorigin 40,464 / bounds 160,30 / lscalex 100 / labelx", " /  /  /      1        10        100"},
@@ -146,7 +153,8 @@ func TestDots(t *testing.T) {
 		{"circle 32,128,384 / circle 10,250,250", "160,384 96,384 240,250"},
 		{"circleb 50,380,273,0,180 / circle 20,100,100,180,90", "430,273 !380,223 100,120 !120,100"},
 		{"at 200,200 / circleb 50", "250,202 !250,198"},
-		{"window 100,100;200,200 / draw 0,150;511,150 / dot 5,5 / at 200,200 / circle 20 / window / dot 6,6", "100,150 200,150 !99,150 !201,150 180,200 !220,200 !5,5 6,6"},
+		{"window 100,100;200,200 / draw 0,150;511,150 / dot 5,5 / at 200,200 / circle 20 / window / dot 6,6",
+			"100,150 200,150 !99,150 !201,150 180,200 !220,200 !5,5 6,6"},
 		{"window 0,0;100,511 / size 4 / at 80,100 / write LL", "80,110 !112,110"},
 
 		{"at 0,100 / write _{super}_{sub}__{super1}__{sub1}_", "0,102 8,107 16,97 24,102 32,107 40,107 48,102"},
@@ -185,7 +193,8 @@ func TestDots(t *testing.T) {
 		{graph + "funct sqrt(v1-5)×0+1,v1⇐0,10,1", "250,150 !150,150"},
 		{graph + "bounds 0,-50,200,50 / funct 9/(v1-4.5),v1⇐4,5,1", "!190,100"},
 		{graph + "polar 1 / funct .5,v1", "200,100 100,150 100,50"},
-		{graph + "rorigin 5,5 / window 0,0;250,511 / jump two / unit two / gdot 5,1 / gdot 9,1 / rdot 1,1", "200,150 !280,150 6,6"},
+		{graph + "rorigin 5,5 / window 0,0;250,511 / jump two / unit two / gdot 5,1 / gdot 9,1 / rdot 1,1",
+			"200,150 !280,150 6,6"},
 
 		{"charset x,shapes / at 0,0 / write {font}aF", "0,15 15,15 14,14 !1,15"},
 		{"charset art,fat / at 0,0 / size 3 / write {font}a", "7,15"},
@@ -229,7 +238,8 @@ func TestPace(t *testing.T) {
 	} {
 		rig := run(t, "pause / "+lesson)
 		rig.Press("NEXT")
-		require.InDelta(t, want+key, rig.Elapsed(), float64(want)/12+float64(30*time.Millisecond), "%.30s took %v", lesson, rig.Elapsed())
+		margin := float64(want)/12 + float64(30*time.Millisecond)
+		require.InDelta(t, want+key, rig.Elapsed(), margin, "%.30s took %v", lesson, rig.Elapsed())
 	}
 }
 
@@ -277,10 +287,13 @@ func TestMistakesInDisplayCommands(t *testing.T) {
 // TestAbsurdArguments checks that no number makes a display command panic, hang
 // or flood the line.
 func TestAbsurdArguments(t *testing.T) {
-	forms := `at @,@ / write ab|at @ / erase 3|size @ / write a /  b|size 1 / rotate @ / write a|erase @|erase @,@|size @ / erase 9|
-		draw 5,5;@,@|box 5,5;@,@;@|vector 5,5;@,9;@|circle @|circleb @,@,9|circle 9,1,@|fill 0,0;@,9|window @,@;9,9 / circle 5|
+	forms := `at @,@ / write ab|at @ / erase 3|size @ / write a /  b|
+		size 1 / rotate @ / write a|erase @|erase @,@|size @ / erase 9|
+		draw 5,5;@,@|box 5,5;@,@;@|vector 5,5;@,9;@|circle @|circleb @,@,9|
+		circle 9,1,@|fill 0,0;@,9|window @,@;9,9 / circle 5|
 		show @,@|showt @,@|showt 1,@,@|showe @,@|showz 1,@|showo 1,@|showa n1,@|text n1,@|tabset @|plot @|
-		axes @,@ / labelx / marky @,@|scalex @ / labelx / funct v1,v1|lscalex @ / labelx / funct v1,v1|scalex @+1,@ / labelx 1|
+		axes @,@ / labelx / marky @,@|scalex @ / labelx / funct v1,v1|
+		lscalex @ / labelx / funct v1,v1|scalex @+1,@ / labelx 1|
 		gorigin @,@ / labely / hbar @,1,x / vbar 1,@,x / graph @,@,x|polar @ / funct 1,v1 / gcircle @|funct 1,v1⇐0,@`
 	for form := range strings.SplitSeq(forms, "|") {
 		for _, n := range []string{"0", "(-1)", "(10**300)", "(-(10**300))", "(10**-290)", "(2**40)"} {
@@ -302,7 +315,8 @@ func TestPicturesInTheManualAreCurrent(t *testing.T) {
 		require.NoError(t, err)
 		want, err := png.Decode(bytes.NewReader(data))
 		require.NoError(t, err)
-		require.True(t, encodePNG(t, want) == encodePNG(t, rig.Current().Image()), "docs/display/%s.png is out of date", name)
+		same := encodePNG(t, want) == encodePNG(t, rig.Current().Image())
+		require.True(t, same, "docs/display/%s.png is out of date", name)
 		rig.Press("NEXT")
 	}
 }

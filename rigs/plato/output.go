@@ -28,7 +28,10 @@ type output struct {
 }
 
 var modes = [...]plasma.Mode{
-	tutor.ModeWrite: plasma.Write, tutor.ModeErase: plasma.Erase, tutor.ModeRewrite: plasma.Rewrite, tutor.ModeInverse: plasma.Inverse,
+	tutor.ModeWrite:   plasma.Write,
+	tutor.ModeErase:   plasma.Erase,
+	tutor.ModeRewrite: plasma.Rewrite,
+	tutor.ModeInverse: plasma.Inverse,
 }
 
 // queue moves what the encoder has made to the port.

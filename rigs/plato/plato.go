@@ -68,7 +68,8 @@ type machine struct {
 func build(s *rigkit.Setup) (rigkit.Machine, error) {
 	lessons, diags := tutor.NewSite(s.Lesson, tutor.Host{
 		Files: s.Files, Records: s.Records, Now: s.Bus.Date, Notice: s.Notice,
-		Timing: param.Get(s.Params, "tutor", tutor.DefaultTiming()), Instruction: param.Get(s.Params, "plato", defaultParams()).Instruction,
+		Timing:      param.Get(s.Params, "tutor", tutor.DefaultTiming()),
+		Instruction: param.Get(s.Params, "plato", defaultParams()).Instruction,
 		After: func(d time.Duration, f func()) {
 			t := s.Bus.NewTimer(f)
 			t.SetBackground(true)

@@ -30,7 +30,8 @@ func terminalOf(rig *rigtest.Rig) *plato.Terminal { return rig.Current().Termina
 var setups = [][]string{nil, {"--terminal=plato5"}, {"--terminal=plato5", "--set=platoline.protocol=ascii"}}
 
 // page fills lines 1 to 30, which takes ten seconds.
-var page = "at      101\nwrite   " + strings.Repeat(strings.Repeat("many words ", 5)+"again\n        ", 30) + "the end\n"
+var page = "at      101\nwrite   " + strings.Repeat(strings.Repeat("many words ", 5)+"again\n        ", 30) +
+	"the end\n"
 
 func encodePNG(t *testing.T, img image.Image) string {
 	var buf bytes.Buffer
@@ -70,7 +71,9 @@ func TestAFlippedBitCostsOnlyTime(t *testing.T) {
 
 func TestStopThrowsAwayOutput(t *testing.T) {
 	for _, flags := range setups {
-		rig := start(t, "pause\n"+page+"char    1,1,1,1,1,1,1,1,1\nslide   9\npause   keys=next\nat      3201\nplot    1\nwrite   After\n", flags...)
+		const after = "char    1,1,1,1,1,1,1,1,1\nslide   9\n" +
+			"pause   keys=next\nat      3201\nplot    1\nwrite   After\n"
+		rig := start(t, "pause\n"+page+after, flags...)
 		require.NoError(t, rig.Current().Press("NEXT"))
 		rig.Wait(2 * time.Second)
 		rig.Press("STOP")
@@ -166,14 +169,16 @@ func TestMicroficheShowsThroughThePanel(t *testing.T) {
 	blue := image.NewRGBA(image.Rect(0, 0, 4, 4))
 	draw.Draw(blue, blue.Rect, image.NewUniform(color.RGBA{B: 240, A: 255}), image.Point{}, draw.Src)
 	rig := rigtest.New(t).Write("slides/007.png", encodePNG(t, blue)).
-		Write("x.tutor", "dot     9,511\npause\nslide   7\npause\nslide   256+7\npause\nslide   7\npause\nslide\n").Start("x.tutor")
+		Write("x.tutor", "dot     9,511\npause\nslide   7\npause\nslide   256+7\npause\nslide   7\npause\nslide\n").
+		Start("x.tutor")
 	rig.Slide(0)
 	rig.Press("NEXT")
 	rig.Slide(7)
 	rig.Took(300*time.Millisecond, 340*time.Millisecond)
 	img := rig.Current().Image()
 	require.Equal(t, image.Rect(0, 0, 512, 512), img.Bounds())
-	require.Equal(t, []color.Color{plasma.Glow, color.RGBA{B: 160, A: 255}}, []color.Color{img.At(9, 0), img.At(99, 99)})
+	want := []color.Color{plasma.Glow, color.RGBA{B: 160, A: 255}}
+	require.Equal(t, want, []color.Color{img.At(9, 0), img.At(99, 99)})
 	for _, want := range []int{0, 7, 0} {
 		rig.Press("NEXT")
 		rig.Slide(want)
@@ -181,8 +186,10 @@ func TestMicroficheShowsThroughThePanel(t *testing.T) {
 }
 
 func TestAudio(t *testing.T) {
-	wav := "RIFF\x00\x00\x00\x00WAVEfmt \x10\x00\x00\x00\x01\x00\x01\x00d\x00\x00\x00d\x00\x00\x00\x01\x00\x08\x00data\xc8\x00\x00\x00" + strings.Repeat("\x80", 200)
-	rig := rigtest.New(t).Write("audio/012.wav", wav).Write("x.tutor", "play    12\npause\nplay    12,2,1\npause\nrecord  12,0,9\npause\nplay    12\n").Start("x.tutor")
+	wav := "RIFF\x00\x00\x00\x00WAVEfmt \x10\x00\x00\x00\x01\x00\x01\x00d\x00\x00\x00d\x00\x00\x00\x01\x00\x08\x00" +
+		"data\xc8\x00\x00\x00" + strings.Repeat("\x80", 200)
+	const lesson = "play    12\npause\nplay    12,2,1\npause\nrecord  12,0,9\npause\nplay    12\n"
+	rig := rigtest.New(t).Write("audio/012.wav", wav).Write("x.tutor", lesson).Start("x.tutor")
 	var heard []string
 	for range 4 {
 		m, playing := terminalOf(rig).Audio().Playing()
@@ -190,7 +197,8 @@ func TestAudio(t *testing.T) {
 		heard = append(heard, fmt.Sprint(m.Clip != nil, m.Recording, m.From, m.End-m.Start))
 		rig.Press("NEXT")
 	}
-	require.Equal(t, []string{"true false 0s 2s", "true false 600ms 300ms", "false true 0s 2.7s", "false false 0s 38.1s"}, heard)
+	want := []string{"true false 0s 2s", "true false 600ms 300ms", "false true 0s 2.7s", "false false 0s 38.1s"}
+	require.Equal(t, want, heard)
 }
 
 func TestExternalDevices(t *testing.T) {

@@ -49,7 +49,8 @@ func openOn(t *testing.T, d *disk, student, lesson string) *rigs.Site {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "saved.tutor")
 	require.NoError(t, os.WriteFile(path, []byte(lesson), 0o600))
-	site, err := rigs.Open(rigs.Config{Lesson: path, Student: student, Records: d, Notice: func(m string) { d.notices = append(d.notices, m) }})
+	notice := func(m string) { d.notices = append(d.notices, m) }
+	site, err := rigs.Open(rigs.Config{Lesson: path, Student: student, Records: d, Notice: notice})
 	require.NoError(t, err)
 	return site
 }
@@ -134,7 +135,9 @@ func TestAFinishUnitCannotHoldUpTheSignOut(t *testing.T) {
 
 func TestARecordOfALaterFormatIsLeftAlone(t *testing.T) {
 	d := &disk{Records: store.MemoryRecords()}
-	require.NoError(t, d.Update(func(tx interp.Tx) error { return tx.Put("plato.progress", "carrel/ann\x00saved", []byte("9{}")) }))
+	require.NoError(t, d.Update(func(tx interp.Tx) error {
+		return tx.Put("plato.progress", "carrel/ann\x00saved", []byte("9{}"))
+	}))
 	site := openOn(t, d, "ann", everySecond)
 	site.Bus().RunUntil(10 * time.Second)
 	assert.ErrorContains(t, site.Station(1).Err(), "the record of ann/carrel cannot be read")

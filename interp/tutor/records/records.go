@@ -103,7 +103,13 @@ func Unanticipated(store interp.Records, wanted func(name, course string) bool) 
 		answers[at] = a
 	})
 	return slices.SortedFunc(maps.Values(answers), func(a, b Answer) int {
-		return cmp.Or(b.Count-a.Count, cmp.Compare(a.Lesson, b.Lesson), a.Line-b.Line, cmp.Compare(a.Unit, b.Unit), cmp.Compare(a.Text, b.Text))
+		return cmp.Or(
+			b.Count-a.Count,
+			cmp.Compare(a.Lesson, b.Lesson),
+			a.Line-b.Line,
+			cmp.Compare(a.Unit, b.Unit),
+			cmp.Compare(a.Text, b.Text),
+		)
 	}), err
 }
 
@@ -127,7 +133,9 @@ func Events(store interp.Records) (events []Event, err error) {
 	err = scan(store, ledger.Data, func(d *ledger.Datum) {
 		if d.Summary == nil {
 			words, _ := d.Words.MarshalText() // which cannot fail
-			events = append(events, Event{d.At, d.Course, d.Name, d.Lesson, d.Unit, d.Area, d.Kind, d.Judgment, d.Text, string(words)})
+			events = append(events, Event{
+				d.At, d.Course, d.Name, d.Lesson, d.Unit, d.Area, d.Kind, d.Judgment, d.Text, string(words),
+			})
 		}
 	})
 	return events, err
@@ -165,7 +173,8 @@ func Areas(store interp.Records) (areas []Area, err error) {
 		if s := d.Summary; s != nil {
 			areas = append(areas, Area{
 				d.At, d.Course, d.Name, d.Lesson, d.Area, seconds(d.Time),
-				s.Arrows, s.OK, s.OKFirst, s.Wrong, s.No, s.Helps, s.HelpsNotFound, s.Terms, s.TermsNotFound, s.Complete,
+				s.Arrows, s.OK, s.OKFirst, s.Wrong, s.No, s.Helps,
+				s.HelpsNotFound, s.Terms, s.TermsNotFound, s.Complete,
 			})
 		}
 	})
@@ -210,7 +219,8 @@ func remove(tx interp.Tx, id ledger.ID) error {
 		return cmp.Or(err, fmt.Errorf("%s is not on the roster", id))
 	}
 	errs := []error{tx.Delete(ledger.Students, id.Key())}
-	for table, prefix := range map[string]string{ledger.Progresses: id.Key() + "\x00", ledger.Data: id.Course + "\x00"} {
+	prefixes := map[string]string{ledger.Progresses: id.Key() + "\x00", ledger.Data: id.Course + "\x00"}
+	for table, prefix := range prefixes {
 		var keys []string
 		errs = append(errs, ledger.Scan(tx, table, prefix, func(key string, owner *ledger.ID) error {
 			if *owner == id {

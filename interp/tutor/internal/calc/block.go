@@ -4,6 +4,7 @@ import (
 	"github.com/carrel/carrel/interp/tutor/internal/compiler"
 	"github.com/carrel/carrel/interp/tutor/internal/machine"
 	"github.com/carrel/carrel/interp/tutor/internal/sixbit"
+	"github.com/carrel/carrel/interp/tutor/internal/source"
 	"github.com/carrel/carrel/interp/tutor/internal/word"
 )
 
@@ -48,37 +49,38 @@ func compileZero(c *compiler.Compiler, t tag) op {
 	}
 }
 
-// An extent is where a block of words begins: at a variable, or in common,
+// An Extent is where a block of words begins: at a variable, or in common,
 // storage, the router's variables or the router's common.
-type extent struct {
+type Extent struct {
 	Words func(m *machine.Machine, n int) []word.Word
 	float bool   // it was named by a floating-point variable
 	kind  string // of block, or "" for a variable
 }
 
 // Changed must be called once the words have been written to.
-func (e extent) Changed(m *machine.Machine) {
+func (e Extent) Changed(m *machine.Machine) {
 	if e.kind != "" {
 		m.Site.BlockChanged(e.kind)
 	}
 }
 
+// ExtentKinds gives the block that each word, such as c or storage, stands for.
 var ExtentKinds = map[string]string{
 	"c": "common", "common": "common", "s": "storage", "storage": "storage", "routvars": "routvars", "router": "router",
 }
 
 // CompileExtent compiles a variable, or a pair such as "common,10".
-func CompileExtent(c *compiler.Compiler, t tag) extent {
+func CompileExtent(c *compiler.Compiler, t tag) Extent {
 	items := c.Args(t, 1, 2)
 	if len(items) == 1 {
 		v := c.WholeVariable(t)
-		return extent{Words: v.Words, float: v.IsFloat()}
+		return Extent{Words: v.Words, float: v.IsFloat()}
 	}
 	kind, position := ExtentKinds[items[0].String()], c.Expr(items[1])
 	if kind == "" {
 		c.Failf(t, "a block begins at a variable, or at a place such as common,1 or storage,1")
 	}
-	return extent{kind: kind, Words: func(m *machine.Machine, n int) []word.Word {
+	return Extent{kind: kind, Words: func(m *machine.Machine, n int) []word.Word {
 		first := position.Int(m)
 		all := m.Site.Block(kind)
 		if first < 1 || n < 0 || n > len(all)-(first-1) {
@@ -90,7 +92,7 @@ func CompileExtent(c *compiler.Compiler, t tag) extent {
 }
 
 // GroupsOf splits a tag at its semicolons or, if it has none, at its commas.
-func GroupsOf(t tag) []tag {
+func GroupsOf(t tag) []source.Tag {
 	if t.Index(";") >= 0 {
 		return t.Split(";")
 	}
@@ -111,9 +113,11 @@ func compileTransfr(c *compiler.Compiler, t tag) op {
 	}
 }
 
-// compileFinder compiles what -find- and -findall- share. The function that it returns
-// calls found with each offset that matches, until that returns false.
-func compileFinder(c *compiler.Compiler, what, where, howMany tag, options []tag) func(m *machine.Machine, found func(offset int) bool) {
+// A finder calls found with each offset that matches, until that returns false.
+type finder func(m *machine.Machine, found func(offset int) bool)
+
+// compileFinder compiles what -find- and -findall- share.
+func compileFinder(c *compiler.Compiler, what, where, howMany tag, options []tag) finder {
 	object, first, length, more := c.Expr(what), c.WholeVariable(where), c.Expr(howMany), compiler.Each(options, c.Expr)
 	return func(m *machine.Machine, found func(int) bool) {
 		want, step, mask := object.Word(m), 1, word.Ones
@@ -156,7 +160,8 @@ func compileFind(c *compiler.Compiler, t tag) op {
 // as many of their offsets as there is room for.
 func compileFindall(c *compiler.Compiler, t tag) op {
 	items := c.Args(t, 5, 7)
-	find, result, room := compileFinder(c, items[0], items[1], items[2], items[5:]), c.WholeVariable(items[3]), c.Expr(items[4])
+	find := compileFinder(c, items[0], items[1], items[2], items[5:])
+	result, room := c.WholeVariable(items[3]), c.Expr(items[4])
 	return func(m *machine.Machine) {
 		var offsets []int
 		find(m, func(offset int) bool {

@@ -118,7 +118,8 @@ func steers(c *compiler.Compiler, line tag) bool {
 func namedLabel(c *compiler.Compiler, t tag) *label {
 	l := blocksOf(c).labels[t.String()]
 	if l == nil {
-		c.Failf(t, "there is no label %s in this unit%s", source.Clip(t.String()), c.Hint(t.String(), maps.Keys(blocksOf(c).labels)))
+		hint := c.Hint(t.String(), maps.Keys(blocksOf(c).labels))
+		c.Failf(t, "there is no label %s in this unit%s", source.Clip(t.String()), hint)
 	}
 	return l
 }

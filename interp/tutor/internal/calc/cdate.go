@@ -32,6 +32,7 @@ func compileCdate(c *compiler.Compiler, t tag) op {
 		} else if math.Abs(days) > farthest {
 			m.Failf("%g days is too far from %d for a date", days, firstYear)
 		}
-		to.SetWord(m, sixbit.Left(time.Date(firstYear, time.January, 1+int(days), 0, 0, 0, 0, time.UTC).Format(layouts[which-1])))
+		date := time.Date(firstYear, time.January, 1+int(days), 0, 0, 0, 0, time.UTC)
+		to.SetWord(m, sixbit.Left(date.Format(layouts[which-1])))
 	}
 }

@@ -34,7 +34,9 @@ const (
 
 func startDefines(c *compiler.Compiler) {
 	student, unnamed := &expr.Set{}, &expr.Set{}
-	*definesOf(c) = defines{sets: map[string]*expr.Set{"": unnamed, studentSet: student}, order: []*expr.Set{unnamed, student}}
+	d := definesOf(c)
+	d.sets = map[string]*expr.Set{"": unnamed, studentSet: student}
+	d.order = []*expr.Set{unnamed, student}
 	c.Program.StudentScope = expr.Scope{Sets: []*expr.Set{student}, Limits: c.Scope.Limits}
 	showSets(c)
 }
@@ -108,7 +110,8 @@ func purge(c *compiler.Compiler, names []tag) {
 func namedSet(c *compiler.Compiler, t tag) *expr.Set {
 	set := definesOf(c).sets[t.String()]
 	if set == nil {
-		c.Failf(t, "%s is neither a definition, as in name=v1, nor an earlier set%s", source.Clip(t.String()), c.Hint(t.String(), maps.Keys(definesOf(c).sets)))
+		hint := c.Hint(t.String(), maps.Keys(definesOf(c).sets))
+		c.Failf(t, "%s is neither a definition, as in name=v1, nor an earlier set%s", source.Clip(t.String()), hint)
 	}
 	return set
 }

@@ -67,7 +67,7 @@ func alphabeticOrder(m *machine.Machine, entry []word.Word, _ bool, first, size 
 
 // A sortList is a list whose entries are each so many words.
 type sortList struct {
-	extent
+	Extent
 	numbers []machine.Number
 }
 
@@ -121,7 +121,8 @@ func compileSort(by order) compiler.Command {
 		first, second, _ := t.Trim().Cut("\n")
 		list, associated := compileSortList(c, first, 1, 4), []sortList(nil)
 		if len(list.numbers) == 3 || strings.Contains(second.String(), "\n") {
-			c.Failf(t, "-%s- is written list;entries,words,first,size and, on a second line, list;words", c.Statement.Command)
+			c.Failf(t, "-%s- is written list;entries,words,first,size and, on a second line, list;words",
+				c.Statement.Command)
 		}
 		if !second.Blank() {
 			associated = append(associated, compileSortList(c, second, 0, 1))
@@ -153,7 +154,8 @@ func compileFinds(by order, perWord int) compiler.Command {
 		items := rest.Split(compiler.Separators)
 		result := c.Variable(items[len(items)-1])
 		return func(m *machine.Machine) {
-			n, words, first, size := list.number(m, 0, 0), list.number(m, 1, 0), list.number(m, 2, 0), list.number(m, 3, 0)
+			n, words := list.number(m, 0, 0), list.number(m, 1, 0)
+			first, size := list.number(m, 2, 0), list.number(m, 3, 0)
 			if first < 1 || size < 1 || first > machine.Many/2 || size > machine.Many/2 {
 				m.Failf("no field begins at %d and has a size of %d", first, size)
 			}

@@ -58,7 +58,8 @@ func closeBlock(c *compiler.Compiler, b *block) {
 // compileCondition compiles a logical expression. One with a mistake has no Expr.
 func compileCondition(c *compiler.Compiler, t tag) (n machine.Number) {
 	if _, rest, _ := t.Cut("\n"); !rest.Blank() && c.Command(strings.Fields(rest.String())[0]) != nil {
-		c.ErrorAt(rest.Trim().Pos(), "a statement within -%s- is indented by a period in the first column", c.Statement.Command)
+		c.ErrorAt(rest.Trim().Pos(),
+			"a statement within -%s- is indented by a period in the first column", c.Statement.Command)
 		return n
 	}
 	c.Try(func() { n = c.Choice(t) })

@@ -12,6 +12,7 @@ import (
 // What compiling a lesson takes of the memory limit. The sizes were measured,
 // and what is large is counted before it is made.
 
+// What each part of a program counts as, in bytes.
 const (
 	StatementBytes = 160
 	PartBytes      = 48 // of an expression: once as it is parsed, and once as it is kept

@@ -6,61 +6,14 @@ import (
 
 	"github.com/carrel/carrel/interp/tutor/internal/expr"
 	"github.com/carrel/carrel/interp/tutor/internal/machine"
+	"github.com/carrel/carrel/interp/tutor/internal/source"
 )
-
-// Defaulted compiles an argument that may be blank or left out.
-func (c *Compiler) Defaulted(items []tag, i int) func(m *machine.Machine, otherwise int) int {
-	if i >= len(items) || items[i].Blank() {
-		return func(_ *machine.Machine, otherwise int) int { return otherwise }
-	}
-	value := c.Expr(items[i])
-	return func(m *machine.Machine, _ int) int { return value.Int(m) }
-}
-
-// Must fails if parsing a tag did.
-func (c *Compiler) Must(t tag, err error) {
-	if err != nil {
-		c.Failf(t, "%v", err)
-	}
-}
-
-// NoteCounter notes a variable that the lesson adds to. If it is in a permanent
-// common, what two processes add to it is summed.
-func (c *Compiler) NoteCounter(v machine.Variable) {
-	if !v.Fixed() {
-		return
-	}
-	if bank, index := v.Address(nil); bank == expr.Common {
-		c.Program.Counters[index] = v.IsFloat()
-	}
-}
-
-func (c *Compiler) Defined(name string) bool { return c.Scope.Defines(name) }
-
-// Optional compiles arguments, any of which may be blank.
-func (c *Compiler) Optional(items []tag) machine.Numbers {
-	return Each(items, func(item tag) machine.Number {
-		if item.Blank() {
-			return machine.Number{}
-		}
-		return c.Expr(item)
-	})
-}
-
-// CutFirst splits a tag after its first argument.
-func (c *Compiler) CutFirst(t tag, what string) (first, rest tag) {
-	i := t.Index(",\n")
-	if i < 0 {
-		c.Failf(t, "-%s- takes %s", c.Statement.Command, what)
-	}
-	return t.Slice(0, i).Trim(), t.From(i + 1)
-}
 
 // Separators may stand between any two arguments.
 const Separators = ",;‡"
 
 // Args splits a tag at its separators, and checks how many parts it has.
-func (c *Compiler) Args(t tag, least, most int) []tag {
+func (c *Compiler) Args(t tag, least, most int) []source.Tag {
 	items := t.Split(Separators)
 	if len(items) > most && items[len(items)-1].Blank() {
 		items = items[:len(items)-1]
@@ -113,6 +66,7 @@ func (c *Compiler) Exprs(t tag, least, most int) []machine.Number {
 	return Each(c.Args(t, least, most), c.Expr)
 }
 
+// Each compiles every item of a list.
 func Each[T any](items []tag, compile func(tag) T) []T {
 	all := make([]T, len(items))
 	for i, item := range items {
@@ -152,6 +106,7 @@ func Conditional[T any](c *Compiler, t tag, compile func(tag) T) func(*machine.M
 	return Choose(c, items, compile)
 }
 
+// Choose is [Conditional] for a tag that has been split into items.
 func Choose[T any](c *Compiler, items []tag, compile func(tag) T) func(*machine.Machine) T {
 	if len(items) == 1 {
 		only := compile(items[0])
@@ -161,6 +116,7 @@ func Choose[T any](c *Compiler, items []tag, compile func(tag) T) func(*machine.
 	return func(m *machine.Machine) T { return all[condition.Pick(m, len(all))] }
 }
 
+// Variable compiles an expression that can be assigned to.
 func (c *Compiler) Variable(t tag) machine.Variable {
 	v, ok := c.ArrayExpr(t).Variable()
 	if !ok {
@@ -178,6 +134,7 @@ func (c *Compiler) WholeVariable(t tag) machine.Variable {
 	return v
 }
 
+// Chars compiles a stored string.
 func (c *Compiler) Chars(t tag) machine.Characters {
 	n := machine.Number{Expr: c.ArrayExpr(t).Elements()[0]}
 	if v, ok := n.Variable(); ok && v.Whole() {
@@ -204,7 +161,7 @@ func (c *Compiler) Loop(items []tag) machine.Loop {
 }
 
 // CutAssignment splits a tag at its first assignment arrow outside brackets.
-func CutAssignment(t tag) (left, right tag, found bool) {
+func CutAssignment(t tag) (left, right source.Tag, found bool) {
 	for rest := t; ; {
 		i := rest.Index("⇐«←<:")
 		if i < 0 {
@@ -220,6 +177,7 @@ func CutAssignment(t tag) (left, right tag, found bool) {
 	}
 }
 
+// Assigns reports whether a tag has an assignment arrow outside brackets.
 func Assigns(t tag) bool {
 	_, _, found := CutAssignment(t)
 	return found
@@ -228,4 +186,54 @@ func Assigns(t tag) bool {
 // With makes a family's own way of compiling an item into one that [Each] takes.
 func With[T any](c *Compiler, compile func(*Compiler, tag) T) func(tag) T {
 	return func(t tag) T { return compile(c, t) }
+}
+
+// Defaulted compiles an argument that may be blank or left out.
+func (c *Compiler) Defaulted(items []tag, i int) func(m *machine.Machine, otherwise int) int {
+	if i >= len(items) || items[i].Blank() {
+		return func(_ *machine.Machine, otherwise int) int { return otherwise }
+	}
+	value := c.Expr(items[i])
+	return func(m *machine.Machine, _ int) int { return value.Int(m) }
+}
+
+// Optional compiles arguments, any of which may be blank.
+func (c *Compiler) Optional(items []tag) machine.Numbers {
+	return Each(items, func(item tag) machine.Number {
+		if item.Blank() {
+			return machine.Number{}
+		}
+		return c.Expr(item)
+	})
+}
+
+// CutFirst splits a tag after its first argument.
+func (c *Compiler) CutFirst(t tag, what string) (first, rest source.Tag) {
+	i := t.Index(",\n")
+	if i < 0 {
+		c.Failf(t, "-%s- takes %s", c.Statement.Command, what)
+	}
+	return t.Slice(0, i).Trim(), t.From(i + 1)
+}
+
+// Defined reports whether the lesson has given a name a meaning, which then
+// hides any that the name has as a keyword.
+func (c *Compiler) Defined(name string) bool { return c.Scope.Defines(name) }
+
+// Must fails if parsing a tag did.
+func (c *Compiler) Must(t tag, err error) {
+	if err != nil {
+		c.Failf(t, "%v", err)
+	}
+}
+
+// NoteCounter notes a variable that the lesson adds to. If it is in a permanent
+// common, what two processes add to it is summed.
+func (c *Compiler) NoteCounter(v machine.Variable) {
+	if !v.Fixed() {
+		return
+	}
+	if bank, index := v.Address(nil); bank == expr.Common {
+		c.Program.Counters[index] = v.IsFloat()
+	}
 }

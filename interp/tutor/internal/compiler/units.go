@@ -11,12 +11,15 @@ import (
 
 // Units: where each begins and ends, and the tags that name them.
 
+// IsLabel reports whether what stands in the command field is a statement label.
 func IsLabel(command string) bool { return command != "" && '0' <= command[0] && command[0] <= '9' }
 
+// BeginsUnit reports whether a statement begins a unit or an entry.
 func BeginsUnit(st source.Statement) bool {
 	return IsUnit(st) || strings.EqualFold(st.Command, "entry")
 }
 
+// IsUnit reports whether it begins a unit, and so ends the one before.
 func IsUnit(st source.Statement) bool {
 	return strings.EqualFold(st.Command, "unit") || strings.EqualFold(st.Command, "unitop")
 }
@@ -40,7 +43,8 @@ func (c *Compiler) nameUnits() {
 			continue
 		}
 		t, _, _ := heading(st.Tag)
-		u := &machine.Unit{Name: t.String(), Pos: st.Pos, Owner: open[0], OnPage: strings.EqualFold(st.Command, "unitop")}
+		u := &machine.Unit{Name: t.String(), Pos: st.Pos, Owner: open[0]}
+		u.OnPage = strings.EqualFold(st.Command, "unitop")
 		switch other := p.Units[u.Name]; {
 		case u.Name == "" || strings.ContainsAny(u.Name, " \t,;()"):
 			c.ErrorAt(t.Pos(), "a unit needs a name of one word, with any arguments in brackets")
@@ -65,13 +69,15 @@ func (c *Compiler) nameUnits() {
 	}
 }
 
-func CompileUnit(c *Compiler, t tag) op {
+// CompileUnit is the command -unit-, and -unitop-.
+func CompileUnit(c *Compiler, t tag) machine.Op {
 	c.endUnit()
 	c.nextUnit(t)
 	return nil
 }
 
-func CompileEntry(c *Compiler, t tag) op {
+// CompileEntry is the command -entry-.
+func CompileEntry(c *Compiler, t tag) machine.Op {
 	c.endPart(false)
 	c.nextUnit(t)
 	return nil
@@ -145,6 +151,7 @@ func (c *Compiler) Target(t tag) *machine.Target {
 	return to
 }
 
+// Arguments compiles what is passed to a unit. One that is left out has no Expr.
 func (c *Compiler) Arguments(t tag) []machine.Number {
 	return Each(t.Split(","), func(t tag) machine.Number {
 		if t.Blank() {
@@ -164,7 +171,7 @@ func (c *Compiler) UnitChoice(t tag) func(*machine.Machine) *machine.Target {
 }
 
 // Pointer compiles a command that sets or clears a pointer to a unit.
-func (c *Compiler) Pointer(t tag, field func(*machine.Machine) **machine.Unit) op {
+func (c *Compiler) Pointer(t tag, field func(*machine.Machine) **machine.Unit) machine.Op {
 	choose := c.UnitChoice(t)
 	return func(m *machine.Machine) {
 		if to := choose(m); to != nil {

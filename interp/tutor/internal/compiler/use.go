@@ -38,7 +38,8 @@ func (c *Compiler) read(l *interp.Lesson) []source.Statement {
 	if !slices.ContainsFunc(own, isUse) {
 		return own
 	}
-	b := borrower{Compiler: c, lessons: map[string]*lender{}, titled: c.titled(l), all: make([]source.Statement, 0, len(own))}
+	b := borrower{Compiler: c, lessons: map[string]*lender{}, titled: c.titled(l)}
+	b.all = make([]source.Statement, 0, len(own))
 	c.Bytes += int64(len(own)) * StatementBytes
 	for _, st := range own {
 		if !isUse(st) {
@@ -181,7 +182,8 @@ func (b *borrower) load(t tag, name string) *lender {
 	b.Bytes += int64(len(l.Text))
 	source.EachBlock(l.Text, func(block source.TextBlock) {
 		b.Bytes += unitBytes
-		if b.Full() == nil && slices.Contains([]int{source.SourceBlock, source.IdleBlock, source.VocabularyBlock}, block.Kind) {
+		usable := []int{source.SourceBlock, source.IdleBlock, source.VocabularyBlock}
+		if b.Full() == nil && slices.Contains(usable, block.Kind) {
 			from.blocks[block.Name] = append(from.blocks[block.Name], block)
 		}
 	})

@@ -167,7 +167,8 @@ func compileAsset(c *compiler.Compiler, t tag, kind string) func(*machine.Machin
 	case a == nil:
 		c.Warnf(t, "there is no %s.%s beside the lesson", source.Clip(n.name), kind)
 	case a.lost:
-		c.Warnf(t, "a listing does not keep the words of %s %s, so it is blank unless %[2]s.%[1]s is beside the lesson", kind, source.Clip(n.name))
+		c.Warnf(t, "a listing does not keep the words of %s %s, "+
+			"so it is blank unless %[2]s.%[1]s is beside the lesson", kind, source.Clip(n.name))
 		a.lost = false
 	case fresh:
 		for _, mistake := range a.mistakes {

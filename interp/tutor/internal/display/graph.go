@@ -140,7 +140,8 @@ func labelledPoint(c *compiler.Compiler, t tag) (point, func(*machine.Machine) s
 	if comma < 0 || end < 0 || rest.From(end+1).Blank() {
 		return graphing.pointOf(c, t, c.Args(t, 2, 2)), nil
 	}
-	return graphing.pointOf(c, t, []tag{t.Slice(0, comma), rest.Slice(0, end)}), CompileString(c, rest.From(end+1).Trim())
+	at := graphing.pointOf(c, t, []tag{t.Slice(0, comma), rest.Slice(0, end)})
+	return at, CompileString(c, rest.From(end+1).Trim())
 }
 
 // stamp writes plain text with the middle of its first character at a place.

@@ -97,7 +97,8 @@ func keyword[T any](c *compiler.Compiler, t tag, names map[string]T) func(*machi
 			return &value
 		}
 		if item.String() != "x" && (!item.Blank() || t.Blank()) {
-			c.Failf(item, "-%s- takes %s, not %q", c.Statement.Command, strings.Join(slices.Sorted(maps.Keys(names)), ", "), source.Clip(item.String()))
+			allowed := strings.Join(slices.Sorted(maps.Keys(names)), ", ")
+			c.Failf(item, "-%s- takes %s, not %q", c.Statement.Command, allowed, source.Clip(item.String()))
 		}
 		return nil
 	})
@@ -125,7 +126,10 @@ func compileMode(c *compiler.Compiler, t tag) op {
 }
 
 func compileAltfont(c *compiler.Compiler, t tag) op {
-	choice := keyword(c, t, map[string]bool{"on": true, "alt": true, "1": true, "off": false, "normal": false, "0": false})
+	choice := keyword(c, t, map[string]bool{
+		"on": true, "alt": true, "1": true,
+		"off": false, "normal": false, "0": false,
+	})
 	return func(m *machine.Machine) {
 		if on, ok := choice(m); ok {
 			m.Screen.Alternate = on

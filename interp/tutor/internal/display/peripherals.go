@@ -29,7 +29,8 @@ func compileSlide(c *compiler.Compiler, t tag) op {
 		s := stateOf(m)
 		n := args.Int(m, 0, s.slide+lampOff)
 		if n < 0 || n >= 2*lampOff {
-			m.Failf("there is no slide %d: they are 0 to 255, plus 256 to close the shutter or 512 to turn off the lamp", n)
+			m.Failf("there is no slide %d: they are 0 to 255, "+
+				"plus 256 to close the shutter or 512 to turn off the lamp", n)
 		}
 		s.slide, s.lamp = n%shutterClosed, n&lampOff == 0
 		m.Station.Peripherals.Slide(s.slide, s.lamp, n&shutterClosed == 0)
@@ -43,7 +44,8 @@ func compileAudio(send func(p machine.Peripherals, track, sector, length int)) c
 		return drawing(func(m *machine.Machine) {
 			track, sector, length := args[0].Int(m), args.Int(m, 1, 0), args.Int(m, 2, 127)
 			if min(track, sector, length) < 0 || max(track, length) > 127 || sector > 31 {
-				m.Failf("there is no message %d,%d,%d: tracks are 0 to 127, sectors 0 to 31, and lengths up to 127", track, sector, length)
+				m.Failf("there is no message %d,%d,%d: tracks are 0 to 127, sectors 0 to 31, and lengths up to 127",
+					track, sector, length)
 			}
 			send(m.Station.Peripherals, track, sector, length)
 		})

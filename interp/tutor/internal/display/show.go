@@ -83,8 +83,11 @@ func compileShowz(c *compiler.Compiler, t tag) func(*machine.Machine) string {
 	}
 }
 
+// A cellFormat shows one element.
+type cellFormat func(*machine.Machine, machine.Number) string
+
 // compileTable returns the elements of a value, which may be a whole array: a row to a line.
-func compileTable(c *compiler.Compiler, t tag, gap string, format func(*machine.Machine, machine.Number) string) func(*machine.Machine) string {
+func compileTable(c *compiler.Compiler, t tag, gap string, format cellFormat) func(*machine.Machine) string {
 	value := c.ArrayExpr(t)
 	if value.Single() {
 		return func(m *machine.Machine) string { return format(m, value) }
@@ -146,7 +149,9 @@ func compileShowo(c *compiler.Compiler, t tag) func(*machine.Machine) string {
 func compileShowa(c *compiler.Compiler, t tag) func(*machine.Machine) string {
 	items := c.Args(t, 1, 2)
 	if len(items) == 1 {
-		return compileTable(c, items[0], " ", func(m *machine.Machine, n machine.Number) string { return sixbit.Text(n.Word(m)) })
+		return compileTable(c, items[0], " ", func(m *machine.Machine, n machine.Number) string {
+			return sixbit.Text(n.Word(m))
+		})
 	}
 	text, length := c.Chars(items[0]), c.Expr(items[1])
 	return func(m *machine.Machine) string { return sixbit.Decode(text.Codes(m, max(length.Int(m), 0))) }

@@ -10,6 +10,7 @@ import (
 	"github.com/carrel/carrel/interp/tutor/internal/expr"
 	"github.com/carrel/carrel/interp/tutor/internal/machine"
 	"github.com/carrel/carrel/interp/tutor/internal/screen"
+	"github.com/carrel/carrel/interp/tutor/internal/source"
 )
 
 // Text, with the commands embedded in it.
@@ -145,7 +146,7 @@ func CompileString(c *compiler.Compiler, t tag) func(*machine.Machine) string {
 
 // SplitTexts splits a list of texts that begins with its delimiter, and may end
 // with it. A line end beside a delimiter is not text.
-func SplitTexts(c *compiler.Compiler, t tag) (items []tag) {
+func SplitTexts(c *compiler.Compiler, t tag) (items []source.Tag) {
 	_, size := utf8.DecodeRuneInString(t.String())
 	delimiter := t.String()[:size]
 	from, at := size, size
@@ -172,7 +173,9 @@ func SplitTexts(c *compiler.Compiler, t tag) (items []tag) {
 		}
 		at += end
 	}
-	if last := t.From(from); last.String() != "" && (!last.Blank() || delimiter == "‡") || len(items) < 2 && from > size || len(items) == 0 {
+	last := t.From(from)
+	written := last.String() != "" && (!last.Blank() || delimiter == "‡")
+	if written || len(items) < 2 && from > size || len(items) == 0 {
 		add(len(t.String()))
 	}
 	return items
@@ -193,7 +196,8 @@ func compileWritec(c *compiler.Compiler, t tag) op {
 	if rest := t.From(i).Trim(); rest.Index(compiler.Separators) == 0 {
 		i += strings.Index(t.From(i).String(), rest.String())
 	}
-	condition, choices := c.Choice(t.Slice(0, i)), compiler.Each(SplitTexts(c, t.From(i)), compiler.With(c, compilePieces))
+	condition := c.Choice(t.Slice(0, i))
+	choices := compiler.Each(SplitTexts(c, t.From(i)), compiler.With(c, compilePieces))
 	return func(m *machine.Machine) {
 		if pieces := choices[condition.Pick(m, len(choices))]; pieces != nil {
 			stateOf(m).showPieces(pieces)

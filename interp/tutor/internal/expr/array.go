@@ -110,7 +110,8 @@ func cross(a, b *node) *node {
 	}
 	return tabulate(shape{0, 3}, func(_, i int) *node {
 		j, k := (i+1)%3, (i+2)%3
-		return operation(opSubtract, operation(opMultiply, a.args[j], b.args[k]), operation(opMultiply, a.args[k], b.args[j]))
+		forwards, backwards := operation(opMultiply, a.args[j], b.args[k]), operation(opMultiply, a.args[k], b.args[j])
+		return operation(opSubtract, forwards, backwards)
 	})
 }
 

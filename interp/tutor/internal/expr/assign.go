@@ -143,7 +143,8 @@ func NewLoop(first, last, step *Expr) (Loop, bool) {
 		by = step.root
 	}
 	start, within := first.root.effect(), inRange(index, last.root, by)
-	advance := link(node{op: opAssign}, index, link(node{op: opAdd, float: index.float || by.float}, index, by)).effect()
+	sum := link(node{op: opAdd, float: index.float || by.float}, index, by)
+	advance := link(node{op: opAssign}, index, sum).effect()
 	loop := Loop{
 		Start: func(m *Memory) bool { start(m); return within(m) },
 		Next:  func(m *Memory) bool { advance(m); return within(m) },

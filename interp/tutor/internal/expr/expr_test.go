@@ -38,22 +38,32 @@ func TestValues(t *testing.T) {
 	for text, want := range map[string]float64{
 		// Precedence.
 		"3×4+5": 17, "9+8/2": 13, "8×3/4×2": 3, "1/4(a+3)": 0.05, "24/4/3": 2, "9-3-2": 4, "(a+1)(b+1)": 18,
-		"3/4×10**-2": 75, "-a**2": -4, "2**3**2": 512, "2**3a": 16, "a×-b": -10, "3a**2": 12, "b(a)": 10, "(a)b": 10, "[a+{1}]2": 6,
-		"1+2 $cls$ 1": 6, "i $mask$ 3=3": -1, "a=2 $or$ a=3 $and$ b=0": -1, "1+i $mod$ 2×2": 4, "i $idiv$ 2": 3, "i/2": 3.5,
+		"3/4×10**-2": 75, "-a**2": -4, "2**3**2": 512, "2**3a": 16,
+		"a×-b": -10, "3a**2": 12, "b(a)": 10, "(a)b": 10, "[a+{1}]2": 6,
+		"1+2 $cls$ 1": 6, "i $mask$ 3=3": -1, "a=2 $or$ a=3 $and$ b=0": -1,
+		"1+i $mod$ 2×2": 4, "i $idiv$ 2": 3, "i/2": 3.5,
 		// Superscripts.
-		"a↑3": 8, "a↑1↑0": 1024, "a↑10": 1024, "16↑1↑/↑2": 4, "10↑-↑2": 0.01, "a⇑b-2⇓+1": 9, "a↑(1+2)": 8, "a^3": 8, "a↑ba": 64,
+		"a↑3": 8, "a↑1↑0": 1024, "a↑10": 1024, "16↑1↑/↑2": 4,
+		"10↑-↑2": 0.01, "a⇑b-2⇓+1": 9, "a↑(1+2)": 8, "a^3": 8, "a↑ba": 64,
 		// Comparisons.
-		"a=2": -1, "a≠2": 0, "a<b": -1, "a>b": 0, "a≤2": -1, "a≥b": 0, "a=<2": -1, "a>=3": 0, "a<>b": -1, "a!=2": 0, "a $lt$ b": -1,
+		"a=2": -1, "a≠2": 0, "a<b": -1, "a>b": 0, "a≤2": -1, "a≥b": 0,
+		"a=<2": -1, "a>=3": 0, "a<>b": -1, "a!=2": 0, "a $lt$ b": -1,
 		"40-10(b>4)": 50, "not(a=b)": -1, "not(-1)": 0,
-		"1+1e-10=1": -1, "1+1e-8=1": 0, "1e-10>0": 0, "1e15+1e3=1e15": -1, "1e15+1e5>1e15": -1, "'abcdefghij'='abcdefghik'": 0,
+		"1+1e-10=1": -1, "1+1e-8=1": 0, "1e-10>0": 0, "1e15+1e3=1e15": -1,
+		"1e15+1e5>1e15": -1, "'abcdefghij'='abcdefghik'": 0,
 		// Functions.
-		"sin(30°)": 0.5, "cos(π)": -1, "arctan(1)/1°": 45, "2pi": 2 * math.Pi, "sqrt(b+4)": 3, "log(1000)": 3, "ln(exp(a))": 2,
-		"abs(-i)": 7, "abs(-2.5)": 2.5, "round(4.5)": 5, "round(-4.6)": -5, "int(4.7)": 4, "int(-4.7)": -4, "frac(4.75)": 0.75,
-		"int(6.999999999)": 7, "frac(6.999999999)": 0, "int(6.99999999)": 6, "sign(-a)": -1, "sign(z)": 0, "sign(.2)": 1,
-		"tan(45°)": 1, "cot(45°)": 1, "sec(0)": 1, "csc(90°)": 1, "arcsin(1)": math.Pi / 2, "arccos(1)": 0, "alog(a)": 100,
+		"sin(30°)": 0.5, "cos(π)": -1, "arctan(1)/1°": 45,
+		"2pi": 2 * math.Pi, "sqrt(b+4)": 3, "log(1000)": 3, "ln(exp(a))": 2,
+		"abs(-i)": 7, "abs(-2.5)": 2.5, "round(4.5)": 5, "round(-4.6)": -5,
+		"int(4.7)": 4, "int(-4.7)": -4, "frac(4.75)": 0.75,
+		"int(6.999999999)": 7, "frac(6.999999999)": 0,
+		"int(6.99999999)": 6, "sign(-a)": -1, "sign(z)": 0, "sign(.2)": 1,
+		"tan(45°)": 1, "cot(45°)": 1, "sec(0)": 1, "csc(90°)": 1,
+		"arcsin(1)": math.Pi / 2, "arccos(1)": 0, "alog(a)": 100,
 		"sinh(0)": 0, "cosh(0)": 1, "tanh(0)": 0, "min(a,b)": 2, "max(i,3)": 7, "mod(7.5,a)": 1.5, "(-a)**3": -8,
 		// Bits and characters.
-		"o17": 15, "i $cls$ 2": 28, "i $ars$ 1": 3, "i $union$ 8": 15, "i $diff$ 5": 2, "bitcnt(i)": 3, "bitcnt(-i)": 57, "bitcnt(-0)": 60,
+		"o17": 15, "i $cls$ 2": 28, "i $ars$ 1": 3, "i $union$ 8": 15,
+		"i $diff$ 5": 2, "bitcnt(i)": 3, "bitcnt(-i)": 57, "bitcnt(-0)": 60,
 		"comp(i)": -7, "rmask(4)": 15, "lmask(58)": -3, "a $ars$ 48": 0o1721, "(a+1) $mask$ 1": 1,
 		`"b"`: 2, `"ab"`: 66, `'a' $cls$ 6`: 1, `''`: 0, `"+"`: 37,
 		// Variables.
@@ -101,11 +111,15 @@ func TestMistakes(t *testing.T) {
 
 func TestFaults(t *testing.T) {
 	for text, want := range map[string]string{
-		"a/z": "division by zero", "1/0": "division by zero", "i $mod$ z": "division by zero", "z**-1": "division by zero",
-		"sqrt(-a)": "sqrt(-2) has no value", "ln(z)": "ln(0) has no value", "(-a)**.5": "a negative number has no fractional power",
-		"a⇐1e200×1e200": "the result is too large", "'a'×'a'": "the result is too large", "i⇐1e18": "1e+18 is too large for an integer",
-		"v(z)": "there is no variable v(0): they run from 1 to 150", "nc(1500+i)⇐1": "there is no variable vc(1507): they run from 1 to 1500",
-		"L(i)": "the index 7 of L is not from 1 to 3", "seg(z)": "the index 0 of seg is less than 1",
+		"a/z": "division by zero", "1/0": "division by zero",
+		"i $mod$ z": "division by zero", "z**-1": "division by zero",
+		"sqrt(-a)": "sqrt(-2) has no value", "ln(z)": "ln(0) has no value",
+		"(-a)**.5":      "a negative number has no fractional power",
+		"a⇐1e200×1e200": "the result is too large", "'a'×'a'": "the result is too large",
+		"i⇐1e18":       "1e+18 is too large for an integer",
+		"v(z)":         "there is no variable v(0): they run from 1 to 150",
+		"nc(1500+i)⇐1": "there is no variable vc(1507): they run from 1 to 1500",
+		"L(i)":         "the index 7 of L is not from 1 to 3", "seg(z)": "the index 0 of seg is less than 1",
 	} {
 		s, m := desk(t)
 		e, err := s.Compile(text)
@@ -120,7 +134,8 @@ func TestStudents(t *testing.T) {
 		opcnt, varcnt int
 	}{
 		"42": {42, 0, 0}, "-42": {-42, 0, 0}, "-a": {-2, 1, 1}, "3(1+2+5)/4": {6, 4, 0}, "2a+b+4a": {17, 4, 3},
-		"ba": {10, 1, 2}, "ab": {100, 0, 1}, "aab": {200, 1, 2}, "a b": {10, 1, 2}, "a3": {6, 1, 1}, "1/2a": {0.25, 2, 1},
+		"ba": {10, 1, 2}, "ab": {100, 0, 1}, "aab": {200, 1, 2},
+		"a b": {10, 1, 2}, "a3": {6, 1, 1}, "1/2a": {0.25, 2, 1},
 		"4sin30°": {2, 2, 0}, "sqrt8a": {4, 2, 1}, "sqrt9cos0": {3, 3, 0}, "sqrt(9)a": {6, 2, 1}, "abs-3": {3, 1, 0},
 		"2a=4": {-1, 2, 1}, "99999999999×99999999999/99999999999": {99999999999, 2, 0},
 	} {
@@ -181,7 +196,8 @@ func TestGrowthIsRefused(t *testing.T) {
 }
 
 func FuzzCompile(f *testing.F) {
-	for _, seed := range []string{"a⇐3sin(b°)**2/ab", "L⇐Rev(L)⨯L+L∘L", "seg(i)⇐'ab' $cls$ o7", "5kg-m↑-↑2⇑a⇓", "twice(L(a))"} {
+	seeds := []string{"a⇐3sin(b°)**2/ab", "L⇐Rev(L)⨯L+L∘L", "seg(i)⇐'ab' $cls$ o7", "5kg-m↑-↑2⇑a⇓", "twice(L(a))"}
+	for _, seed := range seeds {
 		f.Add(raise.Replace(seed), false)
 		f.Add(raise.Replace(seed), true)
 	}

@@ -169,7 +169,12 @@ var functions = byName(
 	&function{name: "int", one: wholePart, ints: same},
 	&function{name: "frac", one: fraction},
 	&function{name: "sign", one: sign, whole: true},
-	&function{name: "not", one: func(x float64) float64 { return float64(truth(x > -0.5)) }, ints: func(a, _ int64) int64 { return truth(a >= 0) }, whole: true},
+	&function{
+		name:  "not",
+		one:   func(x float64) float64 { return float64(truth(x > -0.5)) },
+		ints:  func(a, _ int64) int64 { return truth(a >= 0) },
+		whole: true,
+	},
 
 	// Later TUTOR.
 	&function{name: "tan", one: math.Tan},
@@ -184,8 +189,17 @@ var functions = byName(
 	&function{name: "alog", one: func(x float64) float64 { return math.Pow(10, x) }},
 	&function{name: "min", two: math.Min, ints: func(a, b int64) int64 { return min(a, b) }},
 	&function{name: "max", two: math.Max, ints: func(a, b int64) int64 { return max(a, b) }},
-	&function{name: "mod", two: func(a, b float64) float64 { return a - b*wholePart(divide(a, b)) }, ints: func(a, b int64) int64 { return a % nonzero(b) }},
-	&function{name: "idiv", two: func(a, b float64) float64 { return wholePart(divide(a, b)) }, ints: func(a, b int64) int64 { return a / nonzero(b) }, whole: true},
+	&function{
+		name: "mod",
+		two:  func(a, b float64) float64 { return a - b*wholePart(divide(a, b)) },
+		ints: func(a, b int64) int64 { return a % nonzero(b) },
+	},
+	&function{
+		name:  "idiv",
+		two:   func(a, b float64) float64 { return wholePart(divide(a, b)) },
+		ints:  func(a, b int64) int64 { return a / nonzero(b) },
+		whole: true,
+	},
 )
 
 func byName(all ...*function) map[string]*function {

@@ -163,7 +163,8 @@ type binaryOperator struct {
 
 var binaryOperators = map[string]binaryOperator{
 	"or": {1, opOr}, "and": {2, opAnd},
-	"=": {3, opEqual}, "≠": {3, opUnequal}, "<": {3, opLess}, ">": {3, opGreater}, "≤": {3, opAtMost}, "≥": {3, opAtLeast},
+	"=": {3, opEqual}, "≠": {3, opUnequal}, "<": {3, opLess},
+	">": {3, opGreater}, "≤": {3, opAtMost}, "≥": {3, opAtLeast},
 	"cls": {4, opRotate}, "ars": {4, opShift}, "mask": {4, opMask}, "union": {4, opUnion}, "diff": {4, opDiff},
 	"+": {5, opAdd}, "-": {5, opSubtract},
 	"/": {6, opDivide}, "mod": {6, opCall}, "idiv": {6, opCall},

@@ -165,7 +165,8 @@ func (s *Scope) DefineSegment(name, origin string, field word.Field, vertical bo
 		if vertical {
 			return &definition{body: first.after(operation(opAdd, parameter(0), intConstant(-1)), &field), arguments: 1}
 		}
-		return &definition{body: build(node{op: opSegment, detail: &detail{name: name, field: field}}, first, parameter(0)), arguments: 1}
+		segment := node{op: opSegment, detail: &detail{name: name, field: field}}
+		return &definition{body: build(segment, first, parameter(0)), arguments: 1}
 	})
 }
 
@@ -199,7 +200,8 @@ func (s *Scope) DefineArray(name, origin string, bounds []Bounds, field *word.Fi
 		p.spend(whole.size)
 		var place *node
 		for i, b := range bounds {
-			index := build(node{op: opBounded, detail: &detail{name: name, low: int64(b.Low), high: int64(b.High)}}, parameter(i))
+			bounded := node{op: opBounded, detail: &detail{name: name, low: int64(b.Low), high: int64(b.High)}}
+			index := build(bounded, parameter(i))
 			index = operation(opAdd, index, intConstant(int64(-b.Low)))
 			if place != nil {
 				index = operation(opAdd, operation(opMultiply, place, intConstant(int64(b.count()))), index)

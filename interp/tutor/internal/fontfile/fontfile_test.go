@@ -31,7 +31,8 @@ func TestVersion1(t *testing.T) {
 
 	lineset, diags := ReadLineset(sample(t, "lineset"))
 	require.Empty(t, diags)
-	require.Equal(t, screen.Lineset{20: {{{X: 3, Y: 4}, {X: 3, Y: 12}}, {{Y: 9}, {X: 3, Y: 12}, {X: 6.5, Y: 9}}}}, lineset)
+	want := screen.Lineset{20: {{{X: 3, Y: 4}, {X: 3, Y: 12}}, {{Y: 9}, {X: 3, Y: 12}, {X: 6.5, Y: 9}}}}
+	require.Equal(t, want, lineset)
 
 	micros, diags := ReadMicros(sample(t, "micro"), asIs)
 	require.Empty(t, diags)
@@ -70,6 +71,7 @@ func FuzzRead(f *testing.F) {
 		_, err := ReadPNG([]byte(text))
 		require.LessOrEqual(t, len(list), LeslistLength)
 		require.LessOrEqual(t, len(set), 126)
-		require.GreaterOrEqual(t, min(len(a), 1)+min(len(b), 1)+min(len(c), 1)+min(len(d), 1), 3, "a file has one format at most: %v", err)
+		refusals := min(len(a), 1) + min(len(b), 1) + min(len(c), 1) + min(len(d), 1)
+		require.GreaterOrEqual(t, refusals, 3, "a file has one format at most: %v", err)
 	})
 }

@@ -181,7 +181,8 @@ func (s *state) nthWord(n int) (sentence.Word, bool) {
 
 func compileGetword(c *compiler.Compiler, t tag) op {
 	items := c.Args(t, 3, 4)
-	n, to, length, most := c.Expr(items[0]), c.WholeVariable(items[1]), c.Variable(items[2]), compileLength(c, items[3:])
+	n, to := c.Expr(items[0]), c.WholeVariable(items[1])
+	length, most := c.Variable(items[2]), compileLength(c, items[3:])
 	return func(m *machine.Machine) {
 		s := stateOf(m)
 		var codes []byte
@@ -233,6 +234,7 @@ func compileCompare(c *compiler.Compiler, t tag) op {
 	result := c.Variable(items[len(items)-1])
 	return func(m *machine.Machine) {
 		m.Owe(10 * stepsPerComparison)
-		result.SetInt(m, sentence.Compare(strings.TrimSpace(sixbit.Decode(got(m))), strings.TrimSpace(sixbit.Decode(want(m)))))
+		first, second := sixbit.Decode(got(m)), sixbit.Decode(want(m))
+		result.SetInt(m, sentence.Compare(strings.TrimSpace(first), strings.TrimSpace(second)))
 	}
 }

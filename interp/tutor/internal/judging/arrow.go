@@ -129,7 +129,8 @@ func endRange(m *machine.Machine) {
 
 func compileIarrow(kind int) compiler.Command {
 	return func(c *compiler.Compiler, t tag) op {
-		set, forLesson := c.Pointer(t, func(m *machine.Machine) **machine.Unit { return &stateOf(m).iarrow[kind] }), c.Unit == nil
+		set := c.Pointer(t, func(m *machine.Machine) **machine.Unit { return &stateOf(m).iarrow[kind] })
+		forLesson := c.Unit == nil
 		return func(m *machine.Machine) {
 			s := stateOf(m)
 			set(m)

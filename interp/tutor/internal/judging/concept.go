@@ -25,7 +25,8 @@ func compileVocabulary(plain bool) compiler.Command {
 		case name.Blank() || strings.ContainsAny(name.String(), "(<"):
 			c.Failf(t, "a vocabulary needs a name, and then its words")
 		case list.Blank() && known == nil:
-			c.Failf(t, "no vocabulary %s comes before this%s", source.Clip(name.String()), c.Hint(name.String(), maps.Keys(p.vocabularies)))
+			hint := c.Hint(name.String(), maps.Keys(p.vocabularies))
+			c.Failf(t, "no vocabulary %s comes before this%s", source.Clip(name.String()), hint)
 		case list.Blank():
 			p.vocabulary = known
 			return nil
@@ -35,7 +36,8 @@ func compileVocabulary(plain bool) compiler.Command {
 		v, repeated, err := p.dictionary.Vocabulary(wordsOf(c, list), plain)
 		c.Must(list, err)
 		if len(repeated) > 0 {
-			c.Warnf(t, "the vocabulary has %s twice, and keeps the first meaning", source.Clip(strings.Join(repeated, ", ")))
+			c.Warnf(t, "the vocabulary has %s twice, and keeps the first meaning",
+				source.Clip(strings.Join(repeated, ", ")))
 		}
 		if p.vocabularies == nil {
 			p.vocabularies = map[string]*sentence.Vocabulary{}
@@ -73,7 +75,8 @@ func readConcept(c *compiler.Compiler, v *sentence.Vocabulary, line tag) concept
 		}
 		left, right, ok := compiler.CutAssignment(item)
 		if !ok {
-			c.Failf(item, "after a comma comes a variable and its word, as in st⇐state; another wording goes on a line of its own")
+			c.Failf(item, "after a comma comes a variable and its word, as in st⇐state; "+
+				"another wording goes on a line of its own")
 		}
 		b := binding{to: c.Variable(left), word: reduce(right)}
 		if len(b.word) != 1 {

@@ -92,7 +92,8 @@ const (
 )
 
 var forces = map[string]force{
-	"long": forceLong, "font": forceFont, "left": forceLeft, "micro": forceMicro, "firsterase": forceFirsterase, "caps": forceCaps,
+	"long": forceLong, "font": forceFont, "left": forceLeft,
+	"micro": forceMicro, "firsterase": forceFirsterase, "caps": forceCaps,
 }
 
 func compileForce(c *compiler.Compiler, t tag) op {

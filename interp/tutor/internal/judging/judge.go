@@ -172,17 +172,18 @@ func compileOr(c *compiler.Compiler, t tag) op {
 // after the semicolon is a tolerance in squares. A blank tag is anywhere.
 func compileTouch(j judgment) compiler.Command {
 	return func(c *compiler.Compiler, t tag) op {
-		areas := []func(*machine.Machine, keyset.Key) bool{func(_ *machine.Machine, k keyset.Key) bool { return k.IsTouch() }}
+		areas := []sequencing.KeyTest{func(_ *machine.Machine, k keyset.Key) bool { return k.IsTouch() }}
 		if !t.Blank() {
 			areas = compiler.Each(t.Trim().Lines(), compiler.With(c, tolerantArea))
 		}
 		return func(m *machine.Machine) {
-			stateOf(m).consider(slices.ContainsFunc(areas, func(in func(*machine.Machine, keyset.Key) bool) bool { return in(m, m.Key) }), j)
+			touched := slices.ContainsFunc(areas, func(in sequencing.KeyTest) bool { return in(m, m.Key) })
+			stateOf(m).consider(touched, j)
 		}
 	}
 }
 
-func tolerantArea(c *compiler.Compiler, t tag) func(*machine.Machine, keyset.Key) bool {
+func tolerantArea(c *compiler.Compiler, t tag) sequencing.KeyTest {
 	const squares = 16
 	where, size, _ := t.Cut(";")
 	if len(size.Split(",")) != 1 {
@@ -226,7 +227,8 @@ const (
 
 var specNames = map[string]spec{
 	"okcap": specOkcap, "okspell": specOkspell, "okextra": specOkextra, "noorder": specNoorder, "nospell": specNospell,
-	"toler": specToler, "nodiff": specNodiff, "allwords": specAllwords, "bumpshift": specBumpshift, "nookno": specNookno,
+	"toler": specToler, "nodiff": specNodiff, "allwords": specAllwords,
+	"bumpshift": specBumpshift, "nookno": specNookno,
 	"nomark": specNomark, "noops": specNoops, "novars": specNovars, "okassign": specOkassign,
 	"notoler": 0, // as the index has it: the normal state
 }
@@ -306,7 +308,8 @@ func compileJudge(c *compiler.Compiler, t tag) op {
 		}
 		option := judgeOptions[item.String()]
 		if option == nil {
-			c.Failf(item, "-judge- has no option %s%s", source.Clip(item.String()), c.Hint(item.String(), maps.Keys(judgeOptions)))
+			hint := c.Hint(item.String(), maps.Keys(judgeOptions))
+			c.Failf(item, "-judge- has no option %s%s", source.Clip(item.String()), hint)
 		}
 		return option
 	})

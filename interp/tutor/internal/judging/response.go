@@ -322,7 +322,8 @@ func compileExactv(c *compiler.Compiler, t tag) op {
 func splitAlternatives(c *compiler.Compiler, t tag, delimiters string) (machine.Number, []tag) {
 	i := t.Index(delimiters)
 	if i < 0 {
-		c.Failf(t, "-%s- takes a condition and then items, with one of %s between them", c.Statement.Command, delimiters)
+		c.Failf(t, "-%s- takes a condition and then items, with one of %s between them",
+			c.Statement.Command, delimiters)
 	}
 	return c.Choice(t.Slice(0, i)), display.SplitTexts(c, t.From(i))
 }

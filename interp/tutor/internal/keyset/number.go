@@ -14,6 +14,7 @@ const (
 	externalKeys = 0o1000
 )
 
+// Names gives the key for each name that a lesson may use.
 var Names = map[string]Key{
 	"next": Next, "next1": Next1, "back": Back, "back1": Back1, "help": Help, "help1": Help1,
 	"lab": Lab, "lab1": Lab1, "data": Data, "data1": Data1, "stop": Stop, "stop1": Stop1,
@@ -94,8 +95,10 @@ func Numbered(n int) (Key, bool) {
 	return Key(r), n > 0 && Key(r).Number() == n
 }
 
+// IsTouch reports whether the input came from the touch panel.
 func (k Key) IsTouch() bool { return k >= Touch && k < External }
 
+// IsExternal reports whether it came from an external device.
 func (k Key) IsExternal() bool { return k >= External }
 
 // Square returns the square that was touched, counted from 0 at the bottom left.

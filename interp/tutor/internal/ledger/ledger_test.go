@@ -130,7 +130,8 @@ func TestVersion1(t *testing.T) {
 	p, err := l.Progress(ann, "herbs")
 	require.NoError(t, err)
 	assert.Equal(t, Progress{
-		ID: ann, Lesson: "herbs", Entries: 2, Time: time.Minute, Unit: "quiz", Restart: "leaves", Done: -1, Score: new(80),
+		ID: ann, Lesson: "herbs", Entries: 2, Time: time.Minute,
+		Unit: "quiz", Restart: "leaves", Done: -1, Score: new(80),
 		Status: 5, Variables: Words{word.FromFloat(3), 0, 8}, Resume: "herbs", Router: Words{1},
 	}, p)
 	assert.Equal(t, []word.Word{12, 0}, open(t, l, 2).Words)

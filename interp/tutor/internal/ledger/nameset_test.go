@@ -129,7 +129,8 @@ func TestTwoProcessesKeepEachOthersChanges(t *testing.T) {
 
 	a, b := seeds(t, one), seeds(t, two)
 	for _, err := range []error{
-		a.PutRecord(0, 1, Words{11}), a.Splice(0, 3, 0, 1), a.PutRecord(0, 3, Words{13}), a.Delete(1), a.Add(Entry{Name{3}, 0, 3}),
+		a.PutRecord(0, 1, Words{11}), a.Splice(0, 3, 0, 1),
+		a.PutRecord(0, 3, Words{13}), a.Delete(1), a.Add(Entry{Name{3}, 0, 3}),
 		b.PutRecord(0, 2, Words{12}), b.Inform(0, 7), b.PutRecord(1, 1, Words{21}), b.Add(Entry{Name{4}, 0, 4}),
 		one.List("house", 1, "hall"), two.List("house", 2, "attic"),
 	} {
@@ -191,7 +192,8 @@ func TestAClosedCommonIsKeptOnlyUntilItIsSaved(t *testing.T) {
 }
 
 func TestFilesOfVersion1(t *testing.T) {
-	l := New(sample(t, "plato-files-1.tsv", "plato.file\tfuture\t2{}", "plato.file\twide\t"+`1{"words":64,"characters":31}`), 1000)
+	const future, wide = "plato.file\tfuture\t2{}", "plato.file\twide\t" + `1{"words":64,"characters":31}`
+	l := New(sample(t, "plato-files-1.tsv", future, wide), 1000)
 	f, err := l.File("marks")
 	require.NoError(t, err)
 	assert.Equal(t, Shape{Words: 64}, f.Shape)

@@ -66,6 +66,7 @@ func Passed(arguments []Argument) (n int) {
 	return n
 }
 
+// Assign gives each variable its value, unless that was left out.
 func (m *Machine) Assign(variables []Variable, values []Argument) {
 	for i, a := range values[:min(len(values), len(variables))] {
 		if v := variables[i]; a.given {
@@ -76,7 +77,8 @@ func (m *Machine) Assign(variables []Variable, values []Argument) {
 
 // GoTo makes a unit the next thing to run, with local variables of its own.
 func (m *Machine) GoTo(u *Unit, arguments []Argument) {
-	if n := u.Owner.Locals; n > 0 && (u == u.Owner || m.Mem.Banks[expr.Local] == nil || m.Program.Places[m.At].Unit.Owner != u.Owner) {
+	within := u != u.Owner && m.Mem.Banks[expr.Local] != nil && m.Program.Places[m.At].Unit.Owner == u.Owner
+	if n := u.Owner.Locals; n > 0 && !within {
 		m.Mem.Banks[expr.Local] = make([]word.Word, n)
 		m.Owe(20 + n/4)
 	}

@@ -30,7 +30,8 @@ func (m *Machine) ShowError(err error) {
 	text := err.Error()
 	if e, ok := err.(*executionError); ok { //nolint:errorlint // diagnose's own, never wrapped
 		text = fmt.Sprintf("lesson   %s\nunit     %s\nline     %d\ncommand  %s\n\n%s",
-			filepath.Base(e.where.Pos.File), source.Clip(e.where.Unit.Name), e.where.Pos.Line, e.where.Command, wrap(e.cause.Error(), 56))
+			filepath.Base(e.where.Pos.File), source.Clip(e.where.Unit.Name),
+			e.where.Pos.Line, e.where.Command, wrap(e.cause.Error(), 56))
 	}
 	m.Screen.Clear()
 	m.Screen.Pen = screen.Pen{}

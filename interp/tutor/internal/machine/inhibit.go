@@ -3,6 +3,7 @@ package machine
 // An Inhibition is a set of things that TUTOR normally does.
 type Inhibition uint16
 
+// The things that -inhibit- can stop TUTOR doing.
 const (
 	InhibitErase     Inhibition = 1 << iota // erase the screen on leaving the main unit
 	InhibitArrow                            // show the arrowhead
@@ -16,4 +17,5 @@ const (
 	InhibitCharclear                        // forget at a -char- which charset is loaded
 )
 
+// Inhibited reports whether the main unit has asked for something not to be done.
 func (m *Machine) Inhibited(what Inhibition) bool { return m.Inhibits&what != 0 }

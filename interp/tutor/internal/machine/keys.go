@@ -21,6 +21,7 @@ type Alarm struct {
 	ring func(*Machine) // nil if it is not set
 }
 
+// The alarms, by the command that sets each.
 const (
 	AlarmKey    = iota // -time-
 	AlarmLesson        // -timel-
@@ -34,7 +35,10 @@ func Seconds(x float64) time.Duration {
 	return time.Duration(max(0, min(x, longest)) * float64(time.Second))
 }
 
-func (m *Machine) SetAlarm(which int, after time.Duration, ring func(*Machine)) {
+// SetAlarm has ring called after so many seconds, but never at once: time must
+// pass in a lesson that does nothing but poll.
+func (m *Machine) SetAlarm(which int, seconds float64, ring func(*Machine)) {
+	after := max(Seconds(seconds), m.Host.Timing.Shortest)
 	m.Alarms[which] = Alarm{m.Host.Now().Add(after), ring}
 }
 
@@ -65,6 +69,7 @@ const keySteps = 50
 // mostAhead bounds the keys that wait in the station.
 const mostAhead = 64
 
+// Press queues a key for the lesson to read next, unless too many are waiting.
 func (m *Machine) Press(k keyset.Key) {
 	if len(m.Ahead) < mostAhead {
 		m.Ahead = append(m.Ahead, k)
@@ -84,6 +89,7 @@ func (m *Machine) WaitKey() keyset.Key {
 	}
 }
 
+// ReadKey is WaitKey for TUTOR's own prompts, which -nextnow- does not affect.
 func (m *Machine) ReadKey() keyset.Key {
 	for {
 		timeout, k := m.RingAlarms(), keyset.TimeUp
@@ -128,6 +134,7 @@ func (m *Machine) NoticeStop() {
 	}
 }
 
+// Enable says whether touches and external input are wanted.
 func (m *Machine) Enable(touch, external bool) {
 	if touch != m.Touch || external != m.External {
 		m.Touch, m.External = touch, external

@@ -5,6 +5,7 @@ import "github.com/carrel/carrel/interp/tutor/internal/expr"
 // An Ending says why a lesson is over.
 type Ending uint8
 
+// The endings.
 const (
 	EndedLesson  Ending = iota + 1 // "end lesson", or NEXT after the last unit
 	EndedStop                      // the student signed out

@@ -8,48 +8,22 @@ import (
 	"github.com/carrel/carrel/interp/tutor/internal/word"
 )
 
-func Integer(n int) word.Word { return word.FromInt(int64(n)) }
-
-// Numbers are the arguments of a command whose last ones may be left out.
-type Numbers []Number
-
-// Float returns argument i, or the fallback if there is none.
-func (ns Numbers) Float(m *Machine, i int, fallback float64) float64 {
-	if i >= len(ns) || ns[i].Expr == nil {
-		return fallback
-	}
-	return ns[i].Float(m)
-}
-
-func (ns Numbers) Int(m *Machine, i, fallback int) int {
-	if i >= len(ns) || ns[i].Expr == nil {
-		return fallback
-	}
-	return ns[i].Int(m)
-}
-
-// StoreUpTo fills the variables that hold n characters with at most n codes.
-func (v Variable) StoreUpTo(m *Machine, codes []byte, n int) {
-	if n == 0 {
-		v.Store(m, nil)
-		return
-	}
-	sixbit.Pack(v.Text(m, n), codes[:min(n, len(codes))])
-}
-
 // Many is the most arguments of a command that takes any number.
 const Many = math.MaxInt32
 
 // A Number is a compiled expression.
 type Number struct{ *expr.Expr }
 
+// Float returns the value.
 func (n Number) Float(m *Machine) float64 { return n.Expr.Float(&m.Mem) }
 
+// Word returns its bits.
 func (n Number) Word(m *Machine) word.Word { return n.Expr.Word(&m.Mem) }
 
 // Int64 returns the rounded value in full.
 func (n Number) Int64(m *Machine) int64 { return n.Expr.Int(&m.Mem) }
 
+// Bool reports whether the value is true, which is to say negative.
 func (n Number) Bool(m *Machine) bool { return n.Expr.Int(&m.Mem) < 0 }
 
 // Int returns the rounded value. Where an int has 32 bits, it is the nearest
@@ -74,12 +48,16 @@ func (n Number) Quantity(m *Machine) (float64, expr.Dimensions) {
 // A Variable is an expression that can be assigned to.
 type Variable struct{ *expr.Variable }
 
+// Get returns the variable as an expression to be read.
 func (v Variable) Get() Number { return Number{v.Expr} }
 
+// SetFloat stores a number, which an integer variable rounds.
 func (v Variable) SetFloat(m *Machine, x float64) { v.Variable.SetFloat(&m.Mem, x) }
 
+// SetInt stores a whole number.
 func (v Variable) SetInt(m *Machine, n int) { v.Variable.SetInt(&m.Mem, int64(n)) }
 
+// SetWord stores bits as they are.
 func (v Variable) SetWord(m *Machine, w word.Word) { v.Variable.SetWord(&m.Mem, w) }
 
 // Words returns n variables from this one on. They are good until the station
@@ -111,6 +89,15 @@ func (v Variable) Text(m *Machine, n int) []word.Word {
 // with nulls.
 func (v Variable) Store(m *Machine, codes []byte) { sixbit.Pack(v.Text(m, max(len(codes), 1)), codes) }
 
+// StoreUpTo fills the variables that hold n characters with at most n codes.
+func (v Variable) StoreUpTo(m *Machine, codes []byte, n int) {
+	if n == 0 {
+		v.Store(m, nil)
+		return
+	}
+	sixbit.Pack(v.Text(m, n), codes[:min(n, len(codes))])
+}
+
 // Characters is a stored string: variables, or the word that is some
 // expression's value.
 type Characters struct {
@@ -132,8 +119,10 @@ func (x Characters) Codes(m *Machine, n int) []byte {
 // A Loop is the "index⇐first,last,step" of an iterative form.
 type Loop struct{ expr.Loop }
 
+// Start sets the index, and reports whether it is in range.
 func (l Loop) Start(m *Machine) bool { return l.Loop.Start(&m.Mem) }
 
+// Next steps the index, and reports whether it is still in range.
 func (l Loop) Next(m *Machine) bool { return l.Loop.Next(&m.Mem) }
 
 // Truth returns TUTOR's value for a condition.
@@ -143,3 +132,25 @@ func Truth(b bool) int {
 	}
 	return 0
 }
+
+// Numbers are the arguments of a command whose last ones may be left out.
+type Numbers []Number
+
+// Float returns argument i, or the fallback if there is none.
+func (ns Numbers) Float(m *Machine, i int, fallback float64) float64 {
+	if i >= len(ns) || ns[i].Expr == nil {
+		return fallback
+	}
+	return ns[i].Float(m)
+}
+
+// Int is Float for a whole number.
+func (ns Numbers) Int(m *Machine, i, fallback int) int {
+	if i >= len(ns) || ns[i].Expr == nil {
+		return fallback
+	}
+	return ns[i].Int(m)
+}
+
+// Integer returns the word that holds n.
+func Integer(n int) word.Word { return word.FromInt(int64(n)) }

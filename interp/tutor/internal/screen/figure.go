@@ -14,7 +14,9 @@ func Span(a, b Point) Rect {
 }
 
 func (r Rect) within(o Rect) Rect {
-	return Rect{Point{max(r.Min.X, o.Min.X), max(r.Min.Y, o.Min.Y)}, Point{min(r.Max.X, o.Max.X), min(r.Max.Y, o.Max.Y)}}
+	low := Point{max(r.Min.X, o.Min.X), max(r.Min.Y, o.Min.Y)}
+	high := Point{min(r.Max.X, o.Max.X), min(r.Max.Y, o.Max.Y)}
+	return Rect{low, high}
 }
 
 func (r Rect) holds(p Point) bool {
@@ -24,7 +26,8 @@ func (r Rect) holds(p Point) bool {
 // clip returns the part of a line that is inside r, by Liang and Barsky's method.
 func (r Rect) clip(a, b Point) (from, to Point, ok bool) {
 	dx, dy, enter, leave := b.X-a.X, b.Y-a.Y, 0.0, 1.0
-	for _, edge := range [...][2]float64{{-dx, a.X - r.Min.X}, {dx, r.Max.X - a.X}, {-dy, a.Y - r.Min.Y}, {dy, r.Max.Y - a.Y}} {
+	edges := [...][2]float64{{-dx, a.X - r.Min.X}, {dx, r.Max.X - a.X}, {-dy, a.Y - r.Min.Y}, {dy, r.Max.Y - a.Y}}
+	for _, edge := range edges {
 		switch outward, room := edge[0], edge[1]; {
 		case outward < 0:
 			enter = max(enter, room/outward)

@@ -68,7 +68,8 @@ const strokes = "" +
 	"023050a2c4c6a654323/145b 11a3c33/1353 20a2c4c6a68040363 30b1c5c6b694828/486764531304 4535c0666 " +
 	"56c0c08486665431304 65c3c0904135364675808 70c6c23 818090b1c5c6b69581807041353646758 91333666b5c1c0b081767 " +
 	":3334/3738 +0767/343a -0767 *343a/0569/0965 /036c (4d2a2542 )2d4a4522 $6a5b1b0a185765541405/3d32 =0565/0969 " +
-	",343321 .2324343323 ÷0767/3a39/3534 [4d2d2242 ]2d4d4222 %036c/0c2c2a0a0c/4345656343 ×1559/1955 ⇐3a0734/2868/2666 " +
+	",343321 .2324343323 ÷0767/3a39/3534 [4d2d2242 ]2d4d4222 " +
+	"%036c/0c2c2a0a0c/4345656343 ×1559/1955 ⇐3a0734/2868/2666 " +
 	"'3c39 \"2c29/4c49 !3c36/3433 ;3837/343321 <5b1753 >1b5713 _0181 ?0a2c4c6a693736/3433 ⪢0b3703/3b6733 " +
 	"#132c/435c/0666/0969 ˜1a2b4a5b ¨2a2b/4a4b ^1a3c5a ´3a5c `1c3a ↑333b/083b68 →0767/3a6734 ↓3b33/063366 " +
 	"←6707/3a0734 ~071828465667 Σ6c0c380363 Δ033c6303 ∪191625455659 ∩151829495855 {5d3c3917363352 }1d3c3957363312 " +
@@ -84,7 +85,8 @@ var strokeFont = sync.OnceValue(func() map[rune]Glyph {
 		for points := range strings.SplitSeq(entry[len(string(name)):], "/") {
 			var path []Point
 			for i := 0; i+1 < len(points); i += 2 {
-				path = append(path, Point{float64(strings.IndexByte(hex, points[i])), height(name, strings.IndexByte(hex, points[i+1]))})
+				x, y := strings.IndexByte(hex, points[i]), strings.IndexByte(hex, points[i+1])
+				path = append(path, Point{float64(x), height(name, y)})
 			}
 			font[name] = append(font[name], path)
 		}

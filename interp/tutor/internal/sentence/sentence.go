@@ -102,7 +102,8 @@ func (s *Symbols) Split(text []rune) []Word {
 func (s *Symbols) word(text []rune, i int) (Word, bool) {
 	ends := func(j int) bool { return j == len(text) || s.separates(text, j) || s.role(text[j]) == Alone }
 	if value, end := s.arithmetic(text, i, ends); end > i && !ends(i) {
-		return Word{Text: strings.ReplaceAll(string(text[i:end]), " ", ""), Start: i, End: end, numeric: true, value: value}, true
+		written := strings.ReplaceAll(string(text[i:end]), " ", "")
+		return Word{Text: written, Start: i, End: end, numeric: true, value: value}, true
 	}
 	if ends(i) {
 		return Word{Text: string(text[i]), Start: i, End: i + 1}, !s.separates(text, i)

@@ -121,7 +121,8 @@ func TestOnlyANearResponseIsMarkedUp(t *testing.T) {
 }
 
 func TestCompare(t *testing.T) {
-	for _, pair := range []string{"fotograf photograph", "oribt orbit", "sae sea", "dogs dog", "cafe café", "teliscoppe telescope"} {
+	pairs := []string{"fotograf photograph", "oribt orbit", "sae sea", "dogs dog", "cafe café", "teliscoppe telescope"}
+	for _, pair := range pairs {
 		got, want, _ := strings.Cut(pair, " ")
 		assert.Positive(t, Compare(got, want), pair)
 	}
@@ -141,7 +142,9 @@ func TestListsAndSymbols(t *testing.T) {
 	d.Alias('k', 'c')
 	a, err := d.Answer("(vast;(big)) , <<big>> cats")
 	require.NoError(t, err)
-	for text, want := range map[string]bool{"very big, huge kat's": true, "vast,cats": true, "vast cats": false, "big, cats": false} {
+	for text, want := range map[string]bool{
+		"very big, huge kat's": true, "vast,cats": true, "vast cats": false, "big, cats": false,
+	} {
 		assert.Equal(t, want, a.Judge(split(d, text), Specs{}).Match, text)
 	}
 }
@@ -159,7 +162,8 @@ func TestAChangedOperatorJoinsNoNumbers(t *testing.T) {
 func TestMistakesInTags(t *testing.T) {
 	for tag, want := range map[string]string{
 		"(a,b": "( has no )", "a)": ") closes nothing", "<a)": "< is closed by )", "()": "no words",
-		"((nolist))": `no -list- named "nolist"`, "why?": "punctuation mark ?", strings.Repeat("a ", 151): "more than 150",
+		"((nolist))": `no -list- named "nolist"`, "why?": "punctuation mark ?",
+		strings.Repeat("a ", 151): "more than 150",
 	} {
 		_, err := (&Dictionary{}).Answer(tag)
 		assert.ErrorContains(t, err, want)

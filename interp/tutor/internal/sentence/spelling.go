@@ -15,7 +15,9 @@ import (
 // longest is the most letters in a word whose spelling is considered.
 const longest = 40
 
-var alike = strings.NewReplacer("ph", "f", "ck", "k", "ce", "se", "ci", "si", "cy", "si", "ch", "ch", "c", "k", "z", "s", "y", "i")
+var alike = strings.NewReplacer(
+	"ph", "f", "ck", "k", "ce", "se", "ci", "si", "cy", "si", "ch", "ch", "c", "k", "z", "s", "y", "i",
+)
 
 // sound returns a word without capitals, accents or doubled letters, and with
 // one spelling for each of a few sounds.

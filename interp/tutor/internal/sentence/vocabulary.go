@@ -229,7 +229,8 @@ func (v *Vocabulary) Concept(d *Dictionary, text string) (Concept, error) {
 	for len(sentence) > 0 {
 		sense, f := v.lookUp(sentence, Specs{NoSpell: true, AllWords: true})
 		if f.words == 0 {
-			return nil, fmt.Errorf("%q is not in the vocabulary%s", sentence[0].Text, d.hint(sentence[0].Text, v.firstWords))
+			unknown := sentence[0].Text
+			return nil, fmt.Errorf("%q is not in the vocabulary%s", unknown, d.hint(unknown, v.firstWords))
 		}
 		sentence = sentence[f.words:]
 		if sense.class != 0 {

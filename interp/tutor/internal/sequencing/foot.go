@@ -9,6 +9,7 @@ import (
 	"github.com/carrel/carrel/interp/tutor/internal/screen"
 )
 
+// The two lines at the foot of the screen, on which TUTOR itself talks to the student.
 const (
 	FootUpper = 3101
 	FootLower = 3201
@@ -100,6 +101,7 @@ func Retype(m *machine.Machine, coarse int, before, after string) {
 	})
 }
 
+// ClearFoot erases both lines at the foot of the screen.
 func ClearFoot(m *machine.Machine) {
 	WriteLine(m, FootUpper, "")
 	WriteLine(m, FootLower, "")

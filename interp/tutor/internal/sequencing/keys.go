@@ -25,7 +25,10 @@ func keysCommands() compiler.Group {
 			"group":   compileGroup,
 		},
 		System: map[string]expr.System{
-			"key": {Int: func(s any) int64 { return int64(s.(*machine.Machine).Key.Number()) }, Comparand: keyset.Quoted},
+			"key": {
+				Int:       func(m any) int64 { return int64(m.(*machine.Machine).Key.Number()) },
+				Comparand: keyset.Quoted,
+			},
 		},
 	}
 }
@@ -35,12 +38,16 @@ type keyLists struct{ named map[string]KeyList }
 
 var keyListsOf = compiler.Keep[keyLists]()
 
+// A KeyTest reports whether a key is one of those wanted.
+type KeyTest func(*machine.Machine, keyset.Key) bool
+
 // A KeyList is a list of keys and groups of them.
 type KeyList struct {
-	tests           []func(*machine.Machine, keyset.Key) bool
+	tests           []KeyTest
 	Touch, External bool // it has such inputs in it
 }
 
+// Has reports whether a key is in the list, and charges for looking.
 func (set KeyList) Has(m *machine.Machine, k keyset.Key) bool {
 	m.Owe(len(set.tests))
 	for _, test := range set.tests {
@@ -52,7 +59,7 @@ func (set KeyList) Has(m *machine.Machine, k keyset.Key) bool {
 }
 
 func keysWhere(test func(keyset.Key) bool) KeyList {
-	return KeyList{tests: []func(*machine.Machine, keyset.Key) bool{func(_ *machine.Machine, k keyset.Key) bool { return test(k) }}}
+	return KeyList{tests: []KeyTest{func(_ *machine.Machine, k keyset.Key) bool { return test(k) }}}
 }
 
 var builtInLists = map[string]KeyList{
@@ -115,15 +122,15 @@ func compileKey(c *compiler.Compiler, t tag) KeyList {
 	name, inside, call := t.Call()
 	switch {
 	case call && (name.String() == "touch" || name.String() == "t"):
-		return KeyList{tests: []func(*machine.Machine, keyset.Key) bool{CompileTouchArea(c, inside)}, Touch: true}
+		return KeyList{tests: []KeyTest{CompileTouchArea(c, inside)}, Touch: true}
 	case call && name.String() == "ext":
 		n := c.Expr(inside)
-		return KeyList{tests: []func(*machine.Machine, keyset.Key) bool{func(m *machine.Machine, k keyset.Key) bool {
+		return KeyList{tests: []KeyTest{func(m *machine.Machine, k keyset.Key) bool {
 			return k.IsExternal() && int(k-keyset.External) == n.Int(m)
 		}}, External: true}
 	case call && name.Blank():
 		n := c.Expr(inside)
-		return KeyList{tests: []func(*machine.Machine, keyset.Key) bool{func(m *machine.Machine, k keyset.Key) bool { return k.Number() == n.Int(m) }}}
+		return KeyList{tests: []KeyTest{func(m *machine.Machine, k keyset.Key) bool { return k.Number() == n.Int(m) }}}
 	}
 	c.Failf(t, "there is no key or group %s%s", source.Clip(t.String()), c.Hint(t.String(), maps.Keys(keyset.Names)))
 	return KeyList{}
@@ -131,7 +138,7 @@ func compileKey(c *compiler.Compiler, t tag) KeyList {
 
 // CompileTouchArea compiles "1215;8,4" or "100,200;64,32": the bottom left corner of a
 // box, and perhaps its size in characters or dots.
-func CompileTouchArea(c *compiler.Compiler, t tag) func(*machine.Machine, keyset.Key) bool {
+func CompileTouchArea(c *compiler.Compiler, t tag) KeyTest {
 	const square = 32 // dots
 	cornerTag, sizeTag, sized := t.Cut(";")
 	corner, size := c.Exprs(cornerTag, 1, 2), []machine.Number(nil)

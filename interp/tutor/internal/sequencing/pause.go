@@ -51,7 +51,8 @@ func compilePause(c *compiler.Compiler, t tag) op {
 		length := c.Expr(t)
 		return func(m *machine.Machine) { sleep(m, machine.Seconds(length.Float(m))) }
 	}
-	limit, keys := c.Exprs(timeTag.Slice(0, len(strings.TrimRight(timeTag.String(), " ,;"))), 0, 1), CompileKeys(c, keysTag)
+	timeTag = timeTag.Slice(0, len(strings.TrimRight(timeTag.String(), " ,;")))
+	limit, keys := c.Exprs(timeTag, 0, 1), CompileKeys(c, keysTag)
 	return func(m *machine.Machine) {
 		if len(limit) > 0 {
 			setTime(m, limit[0].Float(m))
@@ -88,7 +89,7 @@ func awaitKey(m *machine.Machine, keys KeyList) {
 }
 
 func setTime(m *machine.Machine, x float64) {
-	m.SetAlarm(machine.AlarmKey, max(machine.Seconds(x), m.Host.Timing.Shortest), func(m *machine.Machine) { m.Press(keyset.TimeUp) })
+	m.SetAlarm(machine.AlarmKey, x, func(m *machine.Machine) { m.Press(keyset.TimeUp) })
 }
 
 func compileTime(c *compiler.Compiler, t tag) op {
@@ -108,7 +109,9 @@ func compileTimel(c *compiler.Compiler, t tag) op {
 	items := c.Args(t, 2, 2)
 	length, u := c.Expr(items[0]), c.NamedUnit(items[1])
 	return func(m *machine.Machine) {
-		m.SetAlarm(machine.AlarmLesson, max(machine.Seconds(length.Float(m)), m.Host.Timing.Shortest), func(m *machine.Machine) { stateOf(m).offer(pointer{unit: u}) })
+		m.SetAlarm(machine.AlarmLesson, length.Float(m), func(m *machine.Machine) {
+			stateOf(m).offer(pointer{unit: u})
+		})
 	}
 }
 

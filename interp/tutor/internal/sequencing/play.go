@@ -8,7 +8,9 @@ import (
 
 // Play runs a lesson from its initial entry unit and then the given unit, or
 // its first if that is nil. The screen and the variables are left as they are.
-func Play(m *machine.Machine, p *machine.Program, start *machine.Unit, arguments []machine.Argument) (machine.Ending, error) {
+func Play(
+	m *machine.Machine, p *machine.Program, start *machine.Unit, arguments []machine.Argument,
+) (machine.Ending, error) {
 	s := stateOf(m)
 	if start == nil {
 		start = p.First

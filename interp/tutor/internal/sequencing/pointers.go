@@ -32,8 +32,17 @@ var PointerKeys = [...]struct {
 	key  keyset.Key
 	help bool // it begins a help sequence
 }{
-	{"next", keyset.Next, false}, {"next1", keyset.Next1, false}, {"back", keyset.Back, false}, {"back1", keyset.Back1, false}, {"stop", keyset.Stop, false},
-	{"help", keyset.Help, true}, {"help1", keyset.Help1, true}, {"lab", keyset.Lab, true}, {"lab1", keyset.Lab1, true}, {"data", keyset.Data, true}, {"data1", keyset.Data1, true},
+	{"next", keyset.Next, false},
+	{"next1", keyset.Next1, false},
+	{"back", keyset.Back, false},
+	{"back1", keyset.Back1, false},
+	{"stop", keyset.Stop, false},
+	{"help", keyset.Help, true},
+	{"help1", keyset.Help1, true},
+	{"lab", keyset.Lab, true},
+	{"lab1", keyset.Lab1, true},
+	{"data", keyset.Data, true},
+	{"data1", keyset.Data1, true},
 }
 
 func pointerCommands() compiler.Group {
@@ -212,7 +221,10 @@ func compileEnd(c *compiler.Compiler, t tag) op {
 var inhibitions = map[string]machine.Inhibition{
 	"erase": machine.InhibitErase, "arrow": machine.InhibitArrow, "blanks": machine.InhibitBlanks,
 	"anserase": machine.InhibitAnserase, "edit": machine.InhibitEdit, "term": machine.InhibitTerm,
-	"dropstor": machine.InhibitDropstor, "dropfile": machine.InhibitDropfile, "jumpchk": machine.InhibitJumpchk, "charclear": machine.InhibitCharclear,
+	"dropstor":  machine.InhibitDropstor,
+	"dropfile":  machine.InhibitDropfile,
+	"jumpchk":   machine.InhibitJumpchk,
+	"charclear": machine.InhibitCharclear,
 }
 
 func compileInhibit(c *compiler.Compiler, t tag) op {

@@ -152,7 +152,8 @@ func showStep(m *machine.Machine) {
 	}
 	key, ahead := m.Key, m.Ahead
 	m.Ahead = nil
-	WriteLine(m, FootUpper, fmt.Sprintf("main %s  unit %s  line %d  -%s-", m.Main.Name, next.Unit.Name, next.Pos.Line, next.Command))
+	where := fmt.Sprintf("main %s  unit %s  line %d", m.Main.Name, next.Unit.Name, next.Pos.Line)
+	WriteLine(m, FootUpper, where+"  -"+next.Command+"-")
 	for {
 		line, k := ReadLine(m, FootLower, "step ")
 		if k == keyset.Back || k == keyset.Back1 {

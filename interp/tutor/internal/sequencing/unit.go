@@ -49,7 +49,9 @@ func compileAttach(cl machine.Class) compiler.Command {
 }
 
 // emitIteration emits an iterative -do- as three statements: start, attach and repeat.
-func emitIteration(c *compiler.Compiler, cl machine.Class, which func(*machine.Machine) *machine.Target, l machine.Loop) {
+func emitIteration(
+	c *compiler.Compiler, cl machine.Class, which func(*machine.Machine) *machine.Target, l machine.Loop,
+) {
 	body, end, parts := c.PC()+1, c.PC()+3, c.Parts
 	c.Emit(cl, c.Statement.Pos, func(m *machine.Machine) {
 		if !l.Start(m) {

@@ -29,7 +29,7 @@ func (n nameset) taken(name ledger.Name) bool {
 
 // heldByOther reports whether another station has reserved any part of a name.
 func (n nameset) heldByOther(name ledger.Name) bool {
-	return sittingOf(n.s).holder(sittingOf(n.s).wholeName(name)) != nil
+	return n.s.holder(n.s.wholeName(name)) != nil
 }
 
 // changeNameset returns a command that waits for the disk, and then makes its
@@ -73,7 +73,7 @@ func compileAddname(c *compiler.Compiler, t tag) op {
 	items := c.Args(t, 1, 3)
 	name, records, info := c.Chars(items[0]), c.Defaulted(items, 1), c.Defaulted(items, 2)
 	return changeNameset(func(n nameset) int {
-		e := ledger.Entry{Name: n.name(name), Records: records(n.s, 1), Info: info(n.s, 0) & infoMask}
+		e := ledger.Entry{Name: n.name(name), Records: records(n.s.Machine, 1), Info: info(n.s.Machine, 0) & infoMask}
 		switch {
 		case n.taken(e.Name):
 			return nameTaken
@@ -95,7 +95,7 @@ func compileDelname(c *compiler.Compiler, t tag) op {
 		name := n.entry().Name
 		n.moving(1)
 		n.s.Must(n.Delete(n.index))
-		sittingOf(n.s).release(func(r reservation) bool { return r.dataset == sittingOf(n.s).visit.dataset && r.name == name })
+		n.s.release(func(r reservation) bool { return r.dataset == n.s.visit.dataset && r.name == name })
 		n.choose(ledger.Name{})
 		return changeMade
 	})
@@ -110,19 +110,19 @@ func compileRename(c *compiler.Compiler, t tag) op {
 		newName = func(n nameset) ledger.Name { return n.name(text) }
 	}
 	return changeName(func(n nameset) int {
-		m, old := n.s, n.entry()
-		name, extra := newName(n), info(m, old.Info)&infoMask
+		s, old := n.s, n.entry()
+		name, extra := newName(n), info(s.Machine, old.Info)&infoMask
 		if name != old.Name {
 			if n.taken(name) {
 				return nameTaken
 			}
 			n.moving(1)
-			m.Must(n.Rename(n.index, name))
-			sittingOf(m).renameReserved(old.Name, name)
+			s.Must(n.Rename(n.index, name))
+			s.renameReserved(old.Name, name)
 			n.choose(name)
 		}
 		if index, _ := n.Find(name); extra != old.Info {
-			m.Must(n.Inform(index, extra))
+			s.Must(n.Inform(index, extra))
 		}
 		return changeMade
 	})
@@ -138,7 +138,7 @@ func compileAddrecs(c *compiler.Compiler, t tag) op {
 	position, count := recordSpan(c, t)
 	return changeName(func(n nameset) int {
 		has := n.entry().Records
-		first, more := position(n.s, has+1), count.Int(n.s)
+		first, more := position(n.s.Machine, has+1), count.Int(n.s.Machine)
 		if more < 0 || more > mostRecords-n.records() || first < 1 || first > has+1 {
 			return outOfRange
 		}
@@ -151,11 +151,11 @@ func compileAddrecs(c *compiler.Compiler, t tag) op {
 func compileDelrecs(c *compiler.Compiler, t tag) op {
 	position, count := recordSpan(c, t)
 	return changeName(func(n nameset) int {
-		has, fewer := n.entry().Records, count.Int(n.s)
+		has, fewer := n.entry().Records, count.Int(n.s.Machine)
 		if fewer < 0 || fewer > has {
 			return outOfRange
 		}
-		first := position(n.s, has-fewer+1)
+		first := position(n.s.Machine, has-fewer+1)
 		if first < 1 || first > has-fewer+1 {
 			return outOfRange
 		}

@@ -122,7 +122,8 @@ func (s *sitting) Asked(k keyset.Key, found bool) {
 	v := s.visit
 	count, missing, name, result := &v.summary.Terms, &v.summary.TermsNotFound, "term", "found"
 	if k != keyset.Term {
-		count, missing, name = &v.summary.Helps, &v.summary.HelpsNotFound, sequencing.PointerKeys[sequencing.PointerOf(k)].Name
+		count, missing = &v.summary.Helps, &v.summary.HelpsNotFound
+		name = sequencing.PointerKeys[sequencing.PointerOf(k)].Name
 	}
 	if !found {
 		count, result = missing, "missing"
@@ -198,6 +199,8 @@ func compileOutputl(c *compiler.Compiler, t tag) op {
 	}
 	first, length := c.WholeVariable(items[0]), c.Expr(items[1])
 	return func(m *machine.Machine) {
-		sittingOf(m).file(ledger.Datum{Kind: "outputl", Text: label(m), Words: slices.Clone(first.Words(m, length.Int(m)))})
+		d := ledger.Datum{Kind: "outputl", Text: label(m)}
+		d.Words = slices.Clone(first.Words(m, length.Int(m)))
+		sittingOf(m).file(d)
 	}
 }

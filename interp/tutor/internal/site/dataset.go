@@ -178,7 +178,8 @@ func compileTransfer(writing bool) compiler.Command {
 		if len(groups) < 2 || len(groups) > 3 {
 			c.Failf(t, "-%s- is written record;variable;number of records", c.Statement.Command)
 		}
-		record, place, count, room := c.Expr(groups[0]), calc.CompileExtent(c, groups[1]), compiler.Each(groups[2:], c.Expr), compileRoom(c, groups[1])
+		record, place := c.Expr(groups[0]), calc.CompileExtent(c, groups[1])
+		count, room := compiler.Each(groups[2:], c.Expr), compileRoom(c, groups[1])
 		return func(m *machine.Machine) {
 			s := sittingOf(m)
 			first, n := recordRange(m, record, count)

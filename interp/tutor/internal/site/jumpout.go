@@ -70,7 +70,8 @@ func compileJumpout(c *compiler.Compiler, t tag) op {
 	items := t.Split(";")
 	if commas := t.Split(","); len(items) == 1 && len(commas) > 1 {
 		first := commas[0].String()
-		if len(commas) > 2 || c.Defined(first) || !source.IsName(first) && !strings.ContainsAny(first[:min(1, len(first))], "(<'") {
+		namesLesson := source.IsName(first) || strings.IndexAny(first, "(<'") == 0
+		if len(commas) > 2 || c.Defined(first) || !namesLesson {
 			items = commas
 		}
 	}
@@ -147,7 +148,8 @@ func expectLesson(c *compiler.Compiler, t tag) {
 		return
 	}
 	if name := source.LessonName(t.String()); !c.Neighbors()[name] {
-		c.Warnf(t, "there is no %s.tutor beside this lesson, so it must be a built-in one%s", source.Clip(name), c.Hint(name, maps.Keys(c.Neighbors())))
+		hint := c.Hint(name, maps.Keys(c.Neighbors()))
+		c.Warnf(t, "there is no %s.tutor beside this lesson, so it must be a built-in one%s", source.Clip(name), hint)
 	}
 }
 
@@ -163,12 +165,15 @@ func compileFrom(c *compiler.Compiler, t tag) op {
 	}
 	result := c.Variable(items[0])
 	places := compiler.Each(items[1:], func(item tag) []func(*machine.Machine) string {
-		return compiler.Each(c.Args(item, 1, 2), func(part tag) func(*machine.Machine) string { return c.FileName(part, "a lesson or unit") })
+		return compiler.Each(c.Args(item, 1, 2), func(part tag) func(*machine.Machine) string {
+			return c.FileName(part, "a lesson or unit")
+		})
 	})
 	return func(m *machine.Machine) {
 		from := sittingOf(m).from
 		result.SetInt(m, slices.IndexFunc(places, func(p []func(*machine.Machine) string) bool {
-			return from.lesson != nil && source.LessonName(p[0](m)) == from.lesson.name && (len(p) == 1 || p[1](m) == from.unit)
+			sameLesson := from.lesson != nil && source.LessonName(p[0](m)) == from.lesson.name
+			return sameLesson && (len(p) == 1 || p[1](m) == from.unit)
 		}))
 	}
 }

@@ -90,7 +90,8 @@ func (site *Site) lesson(name string) (*lesson, error) {
 		l, err = site.host.Library(name)
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, fmt.Errorf("there is no lesson %s.tutor beside this one, nor a built-in one of that name", source.Clip(name))
+		return nil, fmt.Errorf("there is no lesson %s.tutor beside this one, nor a built-in one of that name",
+			source.Clip(name))
 	} else if err != nil {
 		return nil, err
 	}

@@ -11,9 +11,11 @@ import (
 
 func loadCommands() compiler.Group {
 	return compiler.Group{
-		Regular:   compiler.Commands{"in": compileIn},
-		Variables: compiler.IntVariables{"backgnd": func(m *machine.Machine) int { return machine.Truth(m.Background) }},
-		Reals:     compiler.RealVariables{"proctim": processorTime},
+		Regular: compiler.Commands{"in": compileIn},
+		Variables: compiler.IntVariables{
+			"backgnd": func(m *machine.Machine) int { return machine.Truth(m.Background) },
+		},
+		Reals: compiler.RealVariables{"proctim": processorTime},
 		EnterLesson: func(m *machine.Machine) {
 			if m.Program.Reads["proctim"] {
 				sittingOf(m).visit.attach() // which starts the count

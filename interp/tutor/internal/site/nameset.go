@@ -66,7 +66,7 @@ const (
 // A nameset is the attached file as one station sees it, until that next waits.
 type nameset struct {
 	*ledger.File
-	s     *machine.Machine
+	s     *sitting
 	index int // of the selected name, or -1
 }
 
@@ -82,7 +82,7 @@ func (s *sitting) attachedNameset() (nameset, bool) {
 	if !found {
 		index = -1
 	}
-	return nameset{f, s.Machine, index}, true
+	return nameset{f, s, index}, true
 }
 
 func (n nameset) characters() int { return cmp.Or(n.Shape, usualNameset).Characters }
@@ -105,11 +105,11 @@ func (n nameset) records() (sum int) {
 
 // name evaluates as much of a string as a name has room for.
 func (n nameset) name(text machine.Characters) (name ledger.Name) {
-	sixbit.Pack(name[:], text.Codes(n.s, n.characters()))
+	sixbit.Pack(name[:], text.Codes(n.s.Machine, n.characters()))
 	return name
 }
 
-func (n nameset) choose(name ledger.Name) { sittingOf(n.s).visit.attach().selected = name }
+func (n nameset) choose(name ledger.Name) { n.s.visit.attach().selected = name }
 
 // compileNameset makes a nameset, if there is none, and attaches it. It takes a
 // name, and perhaps the words in a record and the characters in a name.
@@ -133,7 +133,10 @@ func compileNameset(c *compiler.Compiler, t tag) op {
 		ok = ok && (n.Characters == 0 || cmp.Or(given.Characters, n.Characters) == n.Characters)
 		if ok {
 			old := cmp.Or(n.Shape, usualNameset)
-			m.Must(n.Reshape(ledger.Shape{Words: cmp.Or(given.Words, old.Words), Characters: cmp.Or(given.Characters, old.Characters)}))
+			m.Must(n.Reshape(ledger.Shape{
+				Words:      cmp.Or(given.Words, old.Words),
+				Characters: cmp.Or(given.Characters, old.Characters),
+			}))
 		} else {
 			s.visit.dataset = ""
 		}
@@ -167,7 +170,7 @@ func compileSetname(c *compiler.Compiler, t tag) op {
 
 // next goes on from where the selected name is, or was until another station deleted it.
 func (n nameset) next() (index, result int) {
-	index, found := n.Find(sittingOf(n.s).visit.attached().selected)
+	index, found := n.Find(n.s.visit.attached().selected)
 	if found {
 		index++
 	}
@@ -176,7 +179,7 @@ func (n nameset) next() (index, result int) {
 
 func (n nameset) previous() (index, result int) {
 	index = len(n.Entries())
-	if from := sittingOf(n.s).visit.attached().selected; from != (ledger.Name{}) {
+	if from := n.s.visit.attached().selected; from != (ledger.Name{}) {
 		index, _ = n.Find(from)
 	}
 	return n.at(index - 1)

@@ -18,10 +18,12 @@ import (
 func notesCommands() compiler.Group {
 	comment := func(m *machine.Machine) { sittingOf(m).comment("") }
 	return compiler.Group{
-		Regular:   compiler.Commands{"notes": compileNotes},
-		Variables: compiler.IntVariables{"zcondok": func(m *machine.Machine) int { return machine.Truth(!needsOf(m.Program).flawed) }},
-		Terms:     map[string]op{"comment": comment, "comments": comment},
-		Finish:    func(c *compiler.Compiler) { needsOf(c.Program).flawed = c.Mistakes.Err() != nil },
+		Regular: compiler.Commands{"notes": compileNotes},
+		Variables: compiler.IntVariables{
+			"zcondok": func(m *machine.Machine) int { return machine.Truth(!needsOf(m.Program).flawed) },
+		},
+		Terms:  map[string]op{"comment": comment, "comments": comment},
+		Finish: func(c *compiler.Compiler) { needsOf(c.Program).flawed = c.Mistakes.Err() != nil },
 	}
 }
 

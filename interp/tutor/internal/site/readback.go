@@ -68,7 +68,11 @@ func nameWords(name string) []word.Word {
 func layout(d *ledger.Datum) []word.Word {
 	words := append(nameWords(d.Name), sixbit.Left(d.Lesson), sixbit.Left(d.Area), word.FromInt(d.Time.Milliseconds()))
 	if a := d.Summary; a != nil {
-		for _, n := range []int{a.Arrows, a.OK, a.OKFirst, a.Wrong, a.No, a.Helps, a.HelpsNotFound, a.Terms, a.TermsNotFound, machine.Truth(a.Complete)} {
+		counts := []int{
+			a.Arrows, a.OK, a.OKFirst, a.Wrong, a.No,
+			a.Helps, a.HelpsNotFound, a.Terms, a.TermsNotFound, machine.Truth(a.Complete),
+		}
+		for _, n := range counts {
 			words = append(words, machine.Integer(n))
 		}
 	} else if d.Kind == "outputl" {
@@ -164,7 +168,8 @@ func readrPart(c *compiler.Compiler, t tag) func(*machine.Machine, *transcript) 
 			}
 			fill(to.Words(m, length.Int(m)), append(nameWords(r.student.Name),
 				machine.Integer(r.student.Sittings), word.FromInt(r.student.Time.Milliseconds()),
-				sixbit.Left(r.student.LastLesson), sixbit.Left(r.progress.Restart), machine.Integer(r.progress.Done), machine.Integer(score)))
+				sixbit.Left(r.student.LastLesson), sixbit.Left(r.progress.Restart),
+				machine.Integer(r.progress.Done), machine.Integer(score)))
 		}
 	case len(items) == 4 && items[0].String() == "svars":
 		first, to, length := c.Expr(items[1]), c.WholeVariable(items[2]), c.Expr(items[3])

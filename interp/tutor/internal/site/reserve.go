@@ -61,7 +61,8 @@ func compileHolding(c *compiler.Compiler, t tag) func(*machine.Machine) (reserva
 			return r, r.first <= recordsInReach(m)
 		}
 	}
-	c.Failf(t, "-%s- takes common, dataset, nameset, name, or records and their first number and count", c.Statement.Command)
+	c.Failf(t, "-%s- takes common, dataset, nameset, name, or records and their first number and count",
+		c.Statement.Command)
 	return nil
 }
 

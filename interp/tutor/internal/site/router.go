@@ -129,7 +129,11 @@ func asRouter(c *compiler.Compiler, run op) op {
 
 func compileRoute(c *compiler.Compiler, t tag) op {
 	first, rest := c.CutFirst(t, "end lesson, finish or error, and then a unit")
-	why := map[string]machine.Ending{"end lesson": machine.EndedLesson, "finish": machine.EndedStop, "error": machine.EndedError}[first.String()]
+	why := map[string]machine.Ending{
+		"end lesson": machine.EndedLesson,
+		"finish":     machine.EndedStop,
+		"error":      machine.EndedError,
+	}[first.String()]
 	if why == 0 {
 		c.Failf(first, "-route- is for end lesson, finish or error")
 	}
@@ -165,7 +169,8 @@ const (
 func compileAllow(c *compiler.Compiler, t tag) op {
 	allowed := allowNothing
 	for _, item := range t.Split(",;") {
-		a, ok := map[string]allowance{"read": allowReading, "write": allowWriting, "read rvars": allowNothing}[item.String()]
+		allowances := map[string]allowance{"read": allowReading, "write": allowWriting, "read rvars": allowNothing}
+		a, ok := allowances[item.String()]
 		allowed = max(allowed, a)
 		if !ok {
 			c.Failf(item, "-allow- takes read or write")
@@ -183,7 +188,7 @@ func compileTimer(c *compiler.Compiler, t tag) op {
 	items := c.Args(t, 2, 2)
 	length, u := c.Expr(items[0]), c.NamedUnit(items[1])
 	return asRouter(c, func(m *machine.Machine) {
-		m.SetAlarm(machine.AlarmRouter, max(machine.Seconds(length.Float(m)), m.Host.Timing.Shortest), func(m *machine.Machine) {
+		m.SetAlarm(machine.AlarmRouter, length.Float(m), func(m *machine.Machine) {
 			s := sittingOf(m)
 			if s.visit.lesson != s.home {
 				s.timedOut = true
@@ -220,7 +225,8 @@ func compileStatus(c *compiler.Compiler, t tag) op {
 func compileLesson(c *compiler.Compiler, t tag) op {
 	const unchanged = 2
 	which := compiler.Conditional(c, t, func(item tag) int {
-		done, ok := map[string]int{"complete": -1, "completed": -1, "incomplete": 0, "no end": 1, "x": unchanged}[item.String()]
+		values := map[string]int{"complete": -1, "completed": -1, "incomplete": 0, "no end": 1, "x": unchanged}
+		done, ok := values[item.String()]
 		if !ok {
 			c.Failf(item, "-lesson- takes complete, incomplete or no end")
 		}

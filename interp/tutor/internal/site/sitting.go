@@ -304,7 +304,9 @@ func (s *sitting) checkpoint(force bool) {
 	}
 	v.changed = update(&p.Variables, s.Mem.Banks[expr.Student]) || v.changed
 	v.changed = update(&s.standing.Router, s.routerVariables) || v.changed
-	s.worthSaved = s.worthSaved || p.Restart != "" || p.Score != nil || s.standing.Resume != "" || len(s.standing.Router) > 0
+	if p.Restart != "" || p.Score != nil || s.standing.Resume != "" || len(s.standing.Router) > 0 {
+		s.worthSaved = true
+	}
 	elapsed := now.Sub(s.checked)
 	if !force && !v.changed && elapsed < time.Minute {
 		return
@@ -326,7 +328,8 @@ func (s *sitting) checkpoint(force bool) {
 // update makes *saved a copy of words, and reports whether it differed.
 func update(saved *ledger.Words, words []word.Word) bool {
 	n := len(*saved)
-	if n <= len(words) && slices.Equal(*saved, words[:n]) && !slices.ContainsFunc(words[n:], func(w word.Word) bool { return w != 0 }) {
+	nonzero := func(w word.Word) bool { return w != 0 }
+	if n <= len(words) && slices.Equal(*saved, words[:n]) && !slices.ContainsFunc(words[n:], nonzero) {
 		return false
 	}
 	*saved = ledger.Trim(words)

@@ -101,7 +101,8 @@ func compileLoad(kind string) compiler.Command {
 		needsOf(c.Program).comload = needsOf(c.Program).comload || kind == "common"
 		for items := c.Args(t, 0, 3*mostWindows); len(items) > 0; items = items[3:] {
 			if len(items) < 3 {
-				c.Failf(t, "-%s- takes a vc variable, the first word of %s, and the number of words", c.Statement.Command, kind)
+				c.Failf(t, "-%s- takes a vc variable, the first word of %s, and the number of words",
+					c.Statement.Command, kind)
 			}
 			parts = append(parts, part{c.WholeVariable(items[0]), c.Expr(items[1]), c.Expr(items[2])})
 		}

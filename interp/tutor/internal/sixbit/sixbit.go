@@ -43,7 +43,8 @@ var plain = [64]rune([]rune("\x00abcdefghijklmnopqrstuvwxyz0123456789+-*/()$= ,.
 const (
 	shifted = `_6'7Σ+Δ-?/",!.:;∪×∩÷` + string(SubLock) + string(Sub) + string(SuperLock) + string(Super)
 	hidden  = `αaβbδdθtλlμmπpρrσsωw«0»1≤<≥>{[}]#$@5⪢6≠=≡)~;°o|I→D↑W←A↓X©C‡,&+\/∘×⨯∪▫O◆F` +
-		"\u0300q\u0301e\u0327c\u0308u\u0303n\u0302x\u030cv`E^V" + string(screen.Leftward) + "Q" + string(screen.Rightward) + "R"
+		"\u0300q\u0301e\u0327c\u0308u\u0303n\u0302x\u030cv`E^V" +
+		string(screen.Leftward) + "Q" + string(screen.Rightward) + "R"
 	// variants pairs other spellings of a character with the one used here.
 	variants = "⇦⇐Θθµμ∑Σ∆Δ≣≡↕‡○∘✕⨯⦓«⦔»−-\t "
 )

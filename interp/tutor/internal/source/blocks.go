@@ -29,6 +29,7 @@ const (
 // and charsets, whose words cannot be read back from a listing.
 func (b TextBlock) IsData() bool { return b.Kind/10 == 4 }
 
+// HeaderStart begins the line that heads each block of a listing.
 const HeaderStart = "=== block '"
 
 var blockHeader = regexp.MustCompile(`^` + HeaderStart + `(.*)'(?:\s+kind\s+(\d{1,9}))?(?:\s+(\d{1,9}) words)?`)
@@ -52,7 +53,8 @@ func EachBlock(text string, visit func(TextBlock)) (title string) {
 				finish()
 				kind, _ := strconv.Atoi(m[2])  // 0 if it is absent
 				words, _ := strconv.Atoi(m[3]) // 0 if it is absent
-				open, start = TextBlock{Name: strings.TrimRight(m[1], " "), Kind: kind, Words: words, Line: number}, at+len(line)
+				open = TextBlock{Name: strings.TrimRight(m[1], " "), Kind: kind, Words: words, Line: number}
+				start = at + len(line)
 			}
 		}
 		at += len(line)

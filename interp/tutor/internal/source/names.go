@@ -14,6 +14,8 @@ func Clip(text string) string {
 	return text
 }
 
+// IsName reports whether text could name a lesson, a file or a block.
 var IsName = regexp.MustCompile(`^[\pL\d][\pL\d_-]*$`).MatchString
 
+// LessonName returns such a name as it is looked up: its case does not matter.
 func LessonName(text string) string { return strings.ToLower(strings.TrimSpace(text)) }

@@ -140,7 +140,8 @@ func commandField(text string) int {
 // Recognise reports whether text looks like TUTOR.
 func Recognise(text string) bool { return tutorLine.MatchString(text) }
 
-var tutorLine = regexp.MustCompile(`(?m)^(unit[ \t]+[\pL\d]\S*[ \t]*(\$\$.*)?$|=== block '|(write|arrow|calc)( {2,}|\t))`)
+var tutorLine = regexp.MustCompile(
+	`(?m)^(unit[ \t]+[\pL\d]\S*[ \t]*(\$\$.*)?$|=== block '|(write|arrow|calc)( {2,}|\t))`)
 
 type reader struct {
 	blocks  []Block

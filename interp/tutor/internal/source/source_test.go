@@ -27,17 +27,23 @@ func TestStatements(t *testing.T) {
 		text string
 		want []string
 	}{
-		"any gap":             {"at 101\nat\t102\nat      103\nendarrow\n", []string{"at|101", "at|102", "at|103", "endarrow|"}},
-		"blanks in a tag":     {"write    in by one \nwrite\t  in by two\n", []string{"write| in by one ", "write|  in by two"}},
-		"a wide field":        {"at        1\nwrite     a\nwrite      b\n", []string{"at|1", "write|a", "write| b"}},
-		"no field":            {"at    1\nunit    a\nwrite    b\n", []string{"at|1", "unit|a", "write|b"}},
-		"tabs for blanks":     {"write\ta\tb\n\t\tc\n", []string{"write|a       b\n        c"}},
-		"continued":           {"write   one\n          two\n\tthree\n  four\n", []string{"write|one\n  two\nthree\nfour"}},
+		"any gap": {"at 101\nat\t102\nat      103\nendarrow\n",
+			[]string{"at|101", "at|102", "at|103", "endarrow|"}},
+		"blanks in a tag": {"write    in by one \nwrite\t  in by two\n",
+			[]string{"write| in by one ", "write|  in by two"}},
+		"a wide field":    {"at        1\nwrite     a\nwrite      b\n", []string{"at|1", "write|a", "write| b"}},
+		"no field":        {"at    1\nunit    a\nwrite    b\n", []string{"at|1", "unit|a", "write|b"}},
+		"tabs for blanks": {"write\ta\tb\n\t\tc\n", []string{"write|a       b\n        c"}},
+		"continued": {"write   one\n          two\n\tthree\n  four\n",
+			[]string{"write|one\n  two\nthree\nfour"}},
 		"continued, narrowly": {"write one\n      two\n       three\n", []string{"write|one\ntwo\n three"}},
-		"an empty line":       {"write   one\n        \n        two\n        \n\nat      1\n", []string{"write|one\n\ntwo", "at|1"}},
-		"comments":            {"* a\ncalc    a  $$ b\n* c\n        $$ d\n        e$$f\nc old style\n", []string{"calc|a\ne"}},
-		"labels":              {"1a\n2       x\n        y\n", []string{"1a|", "2|x\ny"}},
-		"indented":            {".       calc    a\n.               b\n.       .       at      1\n.\n", []string{".calc|a\nb", "..at|1"}},
+		"an empty line": {"write   one\n        \n        two\n        \n\nat      1\n",
+			[]string{"write|one\n\ntwo", "at|1"}},
+		"comments": {"* a\ncalc    a  $$ b\n* c\n        $$ d\n        e$$f\nc old style\n",
+			[]string{"calc|a\ne"}},
+		"labels": {"1a\n2       x\n        y\n", []string{"1a|", "2|x\ny"}},
+		"indented": {".       calc    a\n.               b\n.       .       at      1\n.\n",
+			[]string{".calc|a\nb", "..at|1"}},
 		"indented by tabs":    {".\tcalc\ta\n.\t\tb\n.\t*note\n.\tat\t1\n", []string{".calc|a\nb", ".at|1"}},
 		"indented narrowly":   {". write a\n.       b\n. . at 1\n", []string{".write|a\nb", "..at|1"}},
 		"a star in a text":    {"write   a\n        * b\n", []string{"write|a\n* b"}},
@@ -64,7 +70,8 @@ at      101
 `
 
 func TestListing(t *testing.T) {
-	assert.Equal(t, []string{"unit|a", "write|x" + string(sixbit.Super) + "2 " + string(sixbit.Sub) + "\nmore", "at|101"}, outline(listing))
+	text := "write|x" + string(sixbit.Super) + "2 " + string(sixbit.Sub) + "\nmore"
+	assert.Equal(t, []string{"unit|a", text, "at|101"}, outline(listing))
 	blocks := Read("f", listing)
 	require.Len(t, blocks, 3)
 	assert.Equal(t, "two  *", blocks[2].Name)

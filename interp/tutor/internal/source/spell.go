@@ -13,7 +13,8 @@ import (
 var names = map[string]rune{
 	"assign": '⇐', "<<": '«', ">>": '»', "|": '‡',
 	"times": '×', "divide": '÷', "ne": '≠', "le": '≤', "ge": '≥', "pi": 'π', "deg": '°', "dot": '∘', "cross": '⨯',
-	"alpha": 'α', "beta": 'β', "delta": 'δ', "theta": 'θ', "lambda": 'λ', "mu": 'μ', "rho": 'ρ', "sigma": 'σ', "omega": 'ω',
+	"alpha": 'α', "beta": 'β', "delta": 'δ', "theta": 'θ',
+	"lambda": 'λ', "mu": 'μ', "rho": 'ρ', "sigma": 'σ', "omega": 'ω',
 	"Sigma": 'Σ', "Delta": 'Δ', "union": '∪', "intersect": '∩', "identity": '≡', "copyright": '©',
 	"up": '↑', "down": '↓', "left": '←', "right": '→', "arrow": '⪢', "square": '▫', "diamond": '◆',
 	"grave": '\u0300', "acute": '\u0301', "circumflex": '\u0302', "tilde": '\u0303',
@@ -64,7 +65,8 @@ func spell(text string, listing bool) string {
 }
 
 func inWord(before, after rune) bool {
-	return !unicode.IsSpace(before) && (unicode.IsLetter(after) || unicode.IsDigit(after) || strings.ContainsRune("+-(./", after))
+	operand := unicode.IsLetter(after) || unicode.IsDigit(after) || strings.ContainsRune("+-(./", after)
+	return operand && !unicode.IsSpace(before)
 }
 
 func onLevel(set string, r rune) string {

@@ -65,7 +65,9 @@ func FromFloat(x float64) Word {
 func Nearest(x float64) (float64, bool) {
 	const margin = 64
 	b := math.Float64bits(x)
-	return math.Float64frombits((b + 1<<(spareBits-1)) &^ (1<<spareBits - 1)), b<<1>>(fractionBits+1)-margin < 0x7ff-2*margin || b<<1 == 0
+	rounded := (b + 1<<(spareBits-1)) &^ (1<<spareBits - 1)
+	exponent := b << 1 >> (fractionBits + 1)
+	return math.Float64frombits(rounded), exponent-margin < 0x7ff-2*margin || b<<1 == 0
 }
 
 // scales gives the power of two for each sign and exponent.
@@ -86,7 +88,8 @@ const coefficientMask = 1<<coefficientBits - 1
 // magnitude beyond the range of a float64 reads as infinite.
 func (w Word) Float() float64 {
 	negative := int64(w<<(64-Bits)) >> 63
-	return float64(float64(int64(w&coefficientMask)-negative&coefficientMask) * scales[w>>coefficientBits%Word(len(scales))])
+	coefficient := int64(w&coefficientMask) - negative&coefficientMask
+	return float64(float64(coefficient) * scales[w>>coefficientBits%Word(len(scales))])
 }
 
 // Rounded is a quick way to the integer nearest a floating-point word, such as

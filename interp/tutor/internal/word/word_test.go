@@ -10,7 +10,8 @@ import (
 )
 
 func TestIntegersAreOnesComplement(t *testing.T) {
-	for n, w := range map[int64]Word{0: 0, 1: 1, -1: Ones - 1, -39: 0o77777777777777777730, MaxInt: Ones >> 1, -MaxInt: sign} {
+	words := map[int64]Word{0: 0, 1: 1, -1: Ones - 1, -39: 0o77777777777777777730, MaxInt: Ones >> 1, -MaxInt: sign}
+	for n, w := range words {
 		assert.Equal(t, w, FromInt(n))
 		assert.Equal(t, n, w.Int())
 	}
