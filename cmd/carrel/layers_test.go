@@ -97,3 +97,29 @@ func TestNothingIsReachedThroughALeaf(t *testing.T) {
 	}
 	assert.Len(t, seen, len(unlinked), "a tree has no package")
 }
+
+// tutorLayers are the packages inside interp/tutor. Each may import only those
+// before it: the leaves, the machine and its compiler, and then the five families.
+var tutorLayers = []string{
+	"word", "screen", "sixbit", "show", "graph", "source", "sentence", "fontfile", "ledger", "expr", "keyset",
+	"machine", "compiler",
+	"display", "calc", "sequencing", "judging", "site",
+}
+
+func TestTutorImportsPointOneWay(t *testing.T) {
+	const tutor = module + "interp/tutor"
+	rank := func(path string) int { return slices.Index(tutorLayers, strings.TrimPrefix(path, tutor+"/internal/")) }
+	seen := 0
+	for importer, imports := range listPackages(t, "Imports") {
+		if !within(importer, tutor+"/internal") {
+			continue
+		}
+		seen++
+		assert.NotEqual(t, -1, rank(importer), "%s is not among tutorLayers", importer)
+		for _, imported := range imports {
+			earlier := rank(imported) >= 0 && rank(imported) < rank(importer)
+			assert.True(t, earlier || !within(imported, tutor), "%s imports %s", importer, imported)
+		}
+	}
+	assert.Len(t, tutorLayers, seen, "a layer has no package")
+}
