@@ -32,6 +32,9 @@ type Env struct {
 	Records   Records // what lasts from one sitting to the next
 
 	Student string
+	// InClass says that Student was given on signing on, and that other students
+	// share the Records. The lesson must not let the student claim to be one of them.
+	InClass bool
 	Station int
 	Now     func() time.Time // the virtual calendar
 	Rand    *rand.Rand

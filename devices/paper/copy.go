@@ -34,7 +34,7 @@ func (c *Copy) Flush() {
 		if m.Col == s.col && (m.By == Lesson || !s.LessonOnly) {
 			buf = slices.Grow(buf, len(marks))
 			n = copyRun(buf[len(buf):cap(buf)], marks)
-			buf, s.col = buf[:len(buf)+n], s.col+uint16(n)
+			buf, s.col = buf[:len(buf)+n], advance(s.col, n)
 		}
 		if n == 0 {
 			buf, n = s.Append(buf, m), 1

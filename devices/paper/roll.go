@@ -26,6 +26,13 @@ type Mark struct {
 	By   Author
 }
 
+// lastColumn is where the carriage stops. On paper with no edge, the rest of a
+// line is all marked as in that column, and is to be read in the order struck.
+const lastColumn = 1<<16 - 1
+
+// advance returns the column that is n further on.
+func advance(col uint16, n int) uint16 { return uint16(min(int(col)+n, lastColumn)) }
+
 // A packed is a Mark in one word, which is stored and compared at a stroke.
 type packed uint64
 
@@ -57,9 +64,7 @@ type Roll struct {
 // Strike prints a character and moves the carriage on.
 func (r *Roll) Strike(ch rune, by Author) {
 	r.mark(ch, by)
-	if r.col < 1<<16-1 {
-		r.col++
-	}
+	r.col = advance(r.col, 1)
 }
 
 // StrikeASCII strikes the printing ASCII characters that text begins with,
@@ -68,7 +73,7 @@ func (r *Roll) StrikeASCII(text string, by Author) (rest string) {
 	i := 0
 	if len(r.watchers) == 0 && len(r.marks) == Kept { // nothing to do but store them
 		blank, at := r.blank(by), int(r.count&(Kept-1))
-		n := min(len(text), batch-1-at%batch, 1<<16-1-int(r.col))
+		n := min(len(text), batch-1-at%batch, lastColumn-int(r.col))
 		for marks, text := r.marks[at:][:n], text[:n]; i < len(text) && text[i]-' ' <= '~'-' '; i++ {
 			marks[i] = blank | packed(text[i])
 			blank += oneColumn
@@ -91,7 +96,7 @@ func (r *Roll) NewLine(by Author) {
 }
 
 // Move puts the carriage at a column, counted from 0.
-func (r *Roll) Move(col int) { r.col = uint16(min(max(col, 0), 1<<16-1)) }
+func (r *Roll) Move(col int) { r.col = uint16(min(max(col, 0), lastColumn)) }
 
 // Tab spaces on to the next stop. There is one every ten columns.
 func (r *Roll) Tab(by Author) {

@@ -11,18 +11,22 @@ import (
 func Text(marks iter.Seq[Mark]) string {
 	var b strings.Builder
 	var line []rune
+	inMargin := false // the last mark was in the last column, so another there follows it
 	for m := range marks {
 		if m.Rune == '\n' {
 			b.WriteString(strings.TrimRight(string(line), " ") + "\n")
-			line = line[:0]
+			line, inMargin = line[:0], false
 			continue
 		}
 		for len(line) <= int(m.Col) {
 			line = append(line, ' ')
 		}
-		if line[m.Col] == ' ' || m.Rune != ' ' && m.Rune != '_' {
+		if m.Col == lastColumn && inMargin {
+			line = append(line, m.Rune)
+		} else if line[m.Col] == ' ' || m.Rune != ' ' && m.Rune != '_' {
 			line[m.Col] = m.Rune
 		}
+		inMargin = m.Col == lastColumn
 	}
 	return b.String() + string(line)
 }
@@ -55,6 +59,6 @@ func (s *Stream) Append(dst []byte, m Mark) []byte {
 		}
 		dst = utf8.AppendRune(dst, m.Rune)
 	}
-	s.col = m.Col + 1
+	s.col = advance(m.Col, 1)
 	return dst
 }

@@ -1,7 +1,9 @@
 package minorca
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 	"time"
@@ -10,7 +12,7 @@ import (
 )
 
 // A recorder keeps what RECORD asks for, in numbered files of the data
-// directory. A file is rewritten at each KEYBOARD, so none grows large.
+// directory. It adds to the file at each KEYBOARD, and lets none grow large.
 type recorder struct {
 	env    *interp.Env
 	on     bool
@@ -51,15 +53,27 @@ func (r *recorder) flush() error {
 	if r.saved == len(r.text) {
 		return nil
 	}
+	fresh := r.text[r.saved:]
 	r.saved = len(r.text)
 	err := r.choose()
 	if err == nil {
-		err = r.env.Files.Write(r.name, r.text)
+		err = r.add(fresh)
 	}
 	if err != nil {
 		return interp.Pos{File: r.env.Lesson.File}.Errorf("RECORD: %v", err)
 	}
 	return nil
+}
+
+// add writes the newest lines. After a rewind the file has lines that this
+// recorder never saw, so it is added to and not replaced.
+func (r *recorder) add(fresh []byte) error {
+	if files, ok := r.env.Files.(interp.Appender); ok && len(fresh) < len(r.text) {
+		if err := files.Append(r.name, fresh); !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return r.env.Files.Write(r.name, r.text)
 }
 
 // choose names the file minorca.STUDENT.STATION.NUMBER.txt, with a number not yet used.

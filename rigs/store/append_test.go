@@ -1,6 +1,7 @@
 package store_test
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -8,6 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -34,6 +36,44 @@ func TestAppend(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, want, string(got))
 	}
+}
+
+// Were a long append to copy the file, a recording would take quadratic time.
+func TestNoAppendCopiesTheFile(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "talk")
+	require.NoError(t, os.WriteFile(path, nil, 0o644))
+	held, err := os.Open(path) // so that no other file can be given its number
+	require.NoError(t, err)
+	before, err := held.Stat()
+	require.NoError(t, err)
+	files := store.Dir(filepath.Dir(path), interp.DefaultLimits()).(interp.Appender)
+	for range 5 {
+		require.NoError(t, files.Append("talk", make([]byte, 3000)))
+	}
+	after, err := os.Stat(path)
+	require.NoError(t, errors.Join(err, held.Close()))
+	assert.True(t, os.SameFile(before, after))
+	assert.EqualValues(t, 15_000, bytesIn(filepath.Dir(path)))
+}
+
+func TestSweepClearsWhatAKillLeft(t *testing.T) {
+	dir, inClass := t.TempDir(), store.Students+"/ann/quiz/"
+	left := fstest.MapFS{"carrel.db": {}, "mine.tmp": {}}
+	for _, folder := range []string{"", inClass} {
+		left[folder+"carrel.ABC.tmp"] = &fstest.MapFile{Data: []byte("half")}
+		left[folder+"talk"] = &fstest.MapFile{Data: []byte("old ne")}
+		left[folder+"carrel.talk.append"] = &fstest.MapFile{Data: []byte("carrel-append 1 4\nnew\nlines")}
+	}
+	require.NoError(t, os.CopyFS(dir, left))
+	require.NoError(t, store.Sweep(dir))
+	found := map[string]string{}
+	for name := range left {
+		if data, err := os.ReadFile(filepath.Join(dir, name)); err == nil {
+			found[name] = string(data)
+		}
+	}
+	const whole = "old new\nlines"
+	assert.Equal(t, map[string]string{"carrel.db": "", "mine.tmp": "", "talk": whole, inClass + "talk": whole}, found)
 }
 
 func TestAShortAppendIsMadeInPlaceAndWithinTheLimit(t *testing.T) {

@@ -3,7 +3,6 @@ package store
 import (
 	"crypto/rand"
 	"errors"
-	"io"
 	"io/fs"
 	"maps"
 	"os"
@@ -12,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/carrel/carrel/internal/diskfull"
 	"github.com/carrel/carrel/interp"
 )
 
@@ -43,7 +43,22 @@ func (d dir) with(f func(*os.Root) error) error {
 	if err != nil {
 		return err
 	}
-	return errors.Join(f(root), root.Close())
+	err = errors.Join(f(root), root.Close())
+	if diskfull.Is(err) {
+		return diskfull.Explain(err)
+	}
+	return err
+}
+
+// withFile gives f a file's name as it is spelled on disk, once any append that
+// a kill cut short has been finished.
+func (d dir) withFile(name string, f func(root *os.Root, spelled string) error) error {
+	return d.with(func(root *os.Root) error {
+		if err := finishAppend(root, name); err != nil {
+			return err
+		}
+		return f(root, onDisk(root, name))
+	})
 }
 
 func (d dir) Read(name string) (data []byte, err error) {
@@ -51,8 +66,8 @@ func (d dir) Read(name string) (data []byte, err error) {
 	if err != nil {
 		return nil, fs.ErrNotExist
 	}
-	err = d.with(func(root *os.Root) (err error) {
-		data, err = interp.NewFolder(root.FS(), d.path, d.limits).Read(name)
+	err = d.withFile(name, func(root *os.Root, spelled string) (err error) {
+		data, err = interp.NewFolder(root.FS(), d.path, d.limits).Read(spelled)
 		return err
 	})
 	return data, err
@@ -81,74 +96,34 @@ func (d dir) Write(name string, data []byte) error {
 	if err := os.MkdirAll(d.path, 0o755); err != nil {
 		return err
 	}
-	return d.with(func(root *os.Root) error {
-		return replace(root, onDisk(root, name), func(f *os.File) error {
-			_, err := f.Write(data)
-			return err
-		})
-	})
+	return d.withFile(name, func(root *os.Root, spelled string) error { return replace(root, spelled, data) })
 }
 
-// replace fills a new file and then gives it the name, in one step.
-func replace(root *os.Root, name string, fill func(*os.File) error) error {
-	temp := reserved + rand.Text() + ".tmp"
-	f, err := root.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
-	if err != nil {
-		return err
-	}
-	err = errors.Join(fill(f), f.Sync(), f.Close())
-	if err == nil {
-		err = root.Rename(temp, name)
-	}
-	if err != nil {
-		return errors.Join(err, root.Remove(temp))
-	}
-	return nil
-}
+const temporaryEnding = ".tmp"
 
-// page is the least that a kernel writes at a time. A kill can cut a write
-// short between two pages, but not within one.
-const page = 4096
-
-// Append writes in place what fits the file's last page, and otherwise
-// replaces the file with a longer copy.
-func (d dir) Append(name string, data []byte) error {
-	name, err := fileName(name)
-	if err != nil {
-		return err
-	}
-	return d.with(func(root *os.Root) error {
-		name := onDisk(root, name)
-		info, err := root.Stat(name)
+// replace fills a temporary file and then gives it the name, in one step. It
+// starts again if another process's [Sweep] takes the temporary file away.
+func replace(root *os.Root, name string, data []byte) (err error) {
+	const tries = 20
+	for range tries {
+		temp := reserved + rand.Text() + temporaryEnding
+		var f *os.File
+		f, err = root.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
 		if err != nil {
 			return err
 		}
-		if err := d.limits.CheckFile(info.Size() + int64(len(data))); err != nil {
-			return err
+		_, err = f.Write(data)
+		err = errors.Join(err, f.Sync(), f.Close())
+		if err == nil {
+			err = root.Rename(temp, name)
 		}
-		if !info.Mode().IsRegular() {
-			return &fs.PathError{Op: "append", Path: name, Err: errors.New("not a plain file")}
+		if err == nil {
+			return nil
+		} else if !errors.Is(err, fs.ErrNotExist) {
+			return errors.Join(err, removeIfThere(root, temp))
 		}
-		if info.Size()%page+int64(len(data)) <= page {
-			f, err := root.OpenFile(name, os.O_WRONLY|os.O_APPEND, 0)
-			if err != nil {
-				return err
-			}
-			_, err = f.Write(data)
-			return errors.Join(err, f.Close())
-		}
-		return replace(root, name, func(f *os.File) error {
-			old, err := root.Open(name)
-			if err != nil {
-				return err
-			}
-			_, err = io.Copy(f, old)
-			if err == nil {
-				_, err = f.Write(data)
-			}
-			return errors.Join(err, old.Close())
-		})
-	})
+	}
+	return err
 }
 
 func (d dir) Remove(name string) error {
@@ -156,7 +131,7 @@ func (d dir) Remove(name string) error {
 	if err != nil {
 		return err
 	}
-	return d.with(func(root *os.Root) error { return root.Remove(onDisk(root, name)) })
+	return d.withFile(name, func(root *os.Root, spelled string) error { return root.Remove(spelled) })
 }
 
 func (d dir) List() ([]string, error) {
@@ -175,11 +150,16 @@ func (d dir) List() ([]string, error) {
 }
 
 // MemoryFiles returns an empty data directory that is kept in memory.
-func MemoryFiles() interp.Files { return &memoryFiles{files: map[string][]byte{}} }
+func MemoryFiles() interp.Files { return newMemoryFiles() }
+
+func newMemoryFiles() *memoryFiles {
+	return &memoryFiles{files: map[string][]byte{}, folders: map[string]*memoryFiles{}}
+}
 
 type memoryFiles struct {
-	mu    sync.Mutex
-	files map[string][]byte
+	mu      sync.Mutex
+	files   map[string][]byte
+	folders map[string]*memoryFiles
 }
 
 func (m *memoryFiles) Read(name string) ([]byte, error) {

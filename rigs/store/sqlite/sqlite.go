@@ -18,7 +18,6 @@ import (
 	"sync"
 	"time"
 
-	driver "modernc.org/sqlite"
 	codes "modernc.org/sqlite/lib"
 
 	"github.com/carrel/carrel/interp"
@@ -38,6 +37,9 @@ type Store struct {
 	path string
 	mu   sync.Mutex
 	db   *sql.DB
+	// If the directory cannot be written, db is only for reading, and may be a copy in scratch.
+	unwritable error
+	scratch    string
 }
 
 // Open returns the store of a data directory. Nothing is read until it is
@@ -48,12 +50,30 @@ func Open(dir string) *Store { return &Store{path: filepath.Join(dir, fileName)}
 func (s *Store) Close() error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	db := s.db
-	s.db = nil
-	if db == nil {
+	return s.disconnect()
+}
+
+func (s *Store) disconnect() (err error) {
+	if s.db != nil {
+		err = s.db.Close()
+	}
+	if s.scratch != "" {
+		err = errors.Join(err, os.RemoveAll(s.scratch))
+	}
+	s.db, s.unwritable, s.scratch = nil, nil, ""
+	return err
+}
+
+// Purge leaves no trace in the files of records that have been deleted.
+func (s *Store) Purge() error {
+	if _, err := os.Stat(s.path); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
-	return db.Close()
+	db, err := s.connect(false)
+	if err == nil {
+		_, err = db.Exec("VACUUM; PRAGMA wal_checkpoint(TRUNCATE)")
+	}
+	return s.wrap(err)
 }
 
 // View implements [interp.Records].
@@ -68,7 +88,7 @@ func (s *Store) View(f func(interp.Tx) error) error {
 func (s *Store) Update(f func(interp.Tx) error) error { return s.transact(false, f) }
 
 func (s *Store) transact(readOnly bool, f func(interp.Tx) error) error {
-	db, err := s.connect()
+	db, err := s.connect(readOnly)
 	if err != nil {
 		return s.wrap(err)
 	}
@@ -87,26 +107,46 @@ func (s *Store) wrap(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("records in %s: %w", s.path, err)
+	return fmt.Errorf("records in %s: %w", s.path, s.explain(err))
 }
 
-func (s *Store) connect() (*sql.DB, error) {
+// connect returns the database. A place that could not be written is tried
+// again for each update, as someone may have made room there.
+func (s *Store) connect(readOnly bool) (*sql.DB, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.db != nil {
+	if s.db != nil && (readOnly || s.unwritable == nil) {
 		return s.db, nil
 	}
-	path, err := filepath.Abs(s.path)
-	if err == nil {
-		err = os.MkdirAll(filepath.Dir(path), 0o755)
+	if err := checkWhole(s.path); err != nil {
+		return nil, err
 	}
-	if err != nil {
+	db, err := s.openToWrite()
+	if err == nil {
+		_ = s.disconnect() // what was open was only being read
+		s.db = db
+	} else if readOnly && mayBeUnwritable(err) {
+		s.unwritable = err
+		s.db, err = s.openToRead()
+	}
+	return s.db, err
+}
+
+func (s *Store) openToWrite() (*sql.DB, error) {
+	if err := os.MkdirAll(filepath.Dir(s.path), 0o755); err != nil {
 		return nil, err
 	}
 	// A write takes its lock at BEGIN, where SQLite will wait for it.
 	const options = "_txlock=immediate&_pragma=busy_timeout(%d)&_pragma=synchronous(FULL)"
-	query := fmt.Sprintf(options, patience.Milliseconds())
-	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: query}
+	return open(s.path, fmt.Sprintf(options, patience.Milliseconds()))
+}
+
+func open(path, options string) (*sql.DB, error) {
+	path, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	dsn := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"), RawQuery: options}
 	db, err := sql.Open("sqlite", dsn.String())
 	if err != nil {
 		return nil, err
@@ -114,19 +154,13 @@ func (s *Store) connect() (*sql.DB, error) {
 	db.SetMaxOpenConns(1)
 	// SQLite does not wait for the lock that changing the journal mode needs.
 	deadline := time.Now().Add(patience)
-	for err = prepare(db); isBusy(err) && time.Now().Before(deadline); err = prepare(db) {
+	for err = prepare(db); primaryCode(err) == codes.SQLITE_BUSY && time.Now().Before(deadline); err = prepare(db) {
 		time.Sleep(10 * time.Millisecond)
 	}
 	if err != nil {
 		return nil, errors.Join(err, db.Close())
 	}
-	s.db = db
 	return db, nil
-}
-
-func isBusy(err error) bool {
-	e, ok := errors.AsType[*driver.Error](err)
-	return ok && e.Code()&0xff == codes.SQLITE_BUSY
 }
 
 // prepare checks the schema, and creates it in a new file.
