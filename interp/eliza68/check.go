@@ -20,6 +20,7 @@ type notes struct {
 	outer  map[*block]*block
 	labels []labelUse
 	calls  []*call
+	files  []fileUse
 	names  map[word]bool       // of variables and functions that the script makes
 	reads  map[word]interp.Pos // where each variable is first named
 }
@@ -110,11 +111,16 @@ func (c *compiler) checkLabels(s *script, program interp.Pos) {
 }
 
 // advise warns of what may be meant, or may go wrong only when it is reached.
-func (c *compiler) advise(s *script, lesson *interp.Lesson, entries []*entry, program interp.Pos) {
-	c.adviseKeywords(s, entries)
+func (c *compiler) advise(s *script, whole *program, entries []*entry, program interp.Pos) {
+	lesson, control := whole.lesson, controlLexicon()
+	if !whole.params.Control || slices.ContainsFunc(c.notes.calls, removesControl) {
+		control = new(lexicon)
+	}
+	c.adviseKeywords(s, entries, control)
 	beside := sync.OnceValue(func() string { return textBeside(lesson) })
 	c.adviseVariables(beside)
-	c.adviseCalls(s, beside)
+	c.adviseCalls(s, lesson, beside)
+	c.adviseFiles(s, lesson, beside)
 	if !slices.ContainsFunc(c.notes.calls, readsDahin) {
 		c.report(program.Warnf("the program should begin with GOTO(POPTOP(DAHIN))"))
 	}
@@ -125,6 +131,10 @@ func readsDahin(c *call) bool {
 	return c.name == "POPTOP" && len(c.args) == 1 && c.args[0] == variable("DAHIN")
 }
 
+func removesControl(c *call) bool {
+	return c.name == "DELSCR" && len(c.args) == 1 && slip.Equal(quotedIn(c.args[0]).Datum, zero)
+}
+
 func posIn(file string, a atom) interp.Pos {
 	return interp.Pos{File: file, Line: int(a.Line), Col: int(a.Col)}
 }
@@ -132,22 +142,6 @@ func posIn(file string, a atom) interp.Pos {
 func (c *compiler) adviseSymbols(lesson *interp.Lesson) {
 	for _, a := range slip.Find(lesson.Text, "&%!¢¬|<>_#\"@?") {
 		c.report(posIn(lesson.File, a).Warnf("in 1968 a script could not contain %s", a.Word()))
-	}
-}
-
-func (c *compiler) adviseKeywords(s *script, entries []*entry) {
-	codes := map[word]bool{}
-	for _, e := range entries {
-		if e.rules != nil && e.code != "NONE" && codes[e.code] {
-			c.report(e.pos.Warnf("the keycode %s is repeated", e.code))
-		}
-		codes[e.code] = true
-		if e.link != "" && s.entries[e.link] == nil && controlLexicon().entries[e.link] == nil {
-			c.report(e.pos.Warnf("there is no keyword %.30s to treat this as", e.link))
-		}
-		if e.signature == "NOKEYS" && e.otherwise.Is("AGAIN") {
-			c.report(e.pos.Warnf("in 1968 NOKEYS with the label AGAIN was an endless loop"))
-		}
 	}
 }
 
@@ -174,32 +168,44 @@ func (c *compiler) adviseVariables(beside func() string) {
 	}
 }
 
-func (c *compiler) adviseCalls(s *script, beside func() string) {
-	elsewhere := sync.OnceValue(func() map[word]bool { return namesMade(beside()) })
+// elsewhere is what the whole lesson seems to make. Each part is worked out when it is first wanted.
+type elsewhere struct {
+	names func() map[word]bool
+	tags  func() map[string]bool
+}
+
+func (c *compiler) adviseCalls(s *script, lesson *interp.Lesson, beside func() string) {
+	control, _ := commonFile("contrl.script")
+	made := elsewhere{
+		names: sync.OnceValue(func() map[word]bool { return namesMade(beside()) }),
+		tags: sync.OnceValue(func() map[string]bool {
+			return tagsWritten(strings.ToUpper(lesson.Text) + beside() + control.text)
+		}),
+	}
 	for _, call := range c.notes.calls {
 		if len(c.diags) < mostMistakes {
-			c.adviseCall(s, call, elsewhere)
+			c.adviseCall(s, call, made)
 		}
 	}
 }
 
-func (c *compiler) adviseCall(s *script, call *call, elsewhere func() map[word]bool) {
+func (c *compiler) adviseCall(s *script, call *call, made elsewhere) {
 	switch {
 	case c.notes.names[call.name]:
 	case call.builtin == nil:
-		if libraryOf()[call.name] == "" && !elsewhere()[call.name] {
+		if libraryOf()[call.name] == "" && !made.names()[call.name] {
 			c.report(call.pos.Warnf("there is no function or array %s%s", call.name, functionHint(call.name)))
 		}
 	case call.builtin.miscount(len(call.args)) != "":
 		c.report(call.pos.Warnf("%s: %s", call.name, call.builtin.miscount(len(call.args))))
 	case call.name == "NEWTOP" && call.args[1] == variable("TABLE"):
-		if k, ok := call.args[0].(constant); ok && (atom{Datum: k.datum}).List() != nil {
-			c.adviseTable(s, k.datum.(*list), call.pos)
+		if pairs := quotedIn(call.args[0]).List(); pairs != nil {
+			c.adviseTable(s, pairs, call.pos, made.tags())
 		}
 	}
 }
 
-func (c *compiler) adviseTable(s *script, pairs *list, pos interp.Pos) {
+func (c *compiler) adviseTable(s *script, pairs *list, pos interp.Pos, tags map[string]bool) {
 	words, _ := pairs.Words()
 	if len(words)%2 != 0 {
 		size := plural(len(words), "word")
@@ -207,6 +213,7 @@ func (c *compiler) adviseTable(s *script, pairs *list, pos interp.Pos) {
 		return
 	}
 	for i := 1; i < len(words); i += 2 {
+		c.adviseTag(posIn(pos.File, words[i-1]), words[i-1], tags)
 		labels := words[i : i+1]
 		if l := words[i].List(); l != nil {
 			labels, _ = l.Words()

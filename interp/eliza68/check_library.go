@@ -45,6 +45,7 @@ func (c *compiler) checkLibrary(lesson *interp.Lesson, lists *list) {
 		}
 	}
 	c.adviseVariables(beside)
-	c.adviseCalls(callers, beside)
+	c.adviseCalls(callers, lesson, beside)
+	c.adviseFiles(nil, lesson, beside)
 	c.adviseSymbols(lesson)
 }

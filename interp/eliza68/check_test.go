@@ -168,6 +168,7 @@ func TestOurScriptsHaveNoWarnings(t *testing.T) {
 func fuzzPlay(t *testing.T, text string, inputs ...string) {
 	s := newSitting("two.lists", "(A 1)\n(B (2))\n")
 	s.limits.Steps, s.limits.Memory, s.limits.Nesting = 400_000, 2<<20, 200
+	s.explained = true
 	if program, _ := eliza68.Compile(interptest.Lesson(t, s.limits, "main.script", text), s.params); program != nil {
 		s.play(t, text, inputs...)
 	}

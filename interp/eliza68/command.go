@@ -133,6 +133,9 @@ func (p *parser) assignment() expr {
 	if p.pos(at).File != "" {
 		a.trace = at.Word()
 	}
+	if x == variable("SCRNAM") {
+		p.notes.file(p.pos(at), quotedIn(a.value).Word(), "SCRIPT")
+	}
 	return a
 }
 

@@ -100,16 +100,18 @@ func (p *parser) nest() (leave func()) {
 // typedFile stands for the file of a program that was typed.
 const typedFile = "input"
 
-// pos returns a token's place. That of the common files is the zero Pos, and
-// that of a typed program has no line.
-func (p *parser) pos(a atom) interp.Pos {
+func (p *parser) pos(a atom) interp.Pos { return placeIn(p.file, a) }
+
+// placeIn returns the place of a token of a file. That of the common files is
+// the zero Pos, and that of a typed program has no line.
+func placeIn(file string, a atom) interp.Pos {
 	switch {
-	case strings.HasPrefix(p.file, commonPrefix):
+	case strings.HasPrefix(file, commonPrefix):
 		return interp.Pos{}
-	case p.file == "":
+	case file == "":
 		return interp.Pos{File: typedFile}
 	}
-	return interp.Pos{File: p.file, Line: int(a.Line), Col: int(a.Col)}
+	return posIn(file, a)
 }
 
 func (p *parser) more() bool { return len(p.tokens) > 0 }

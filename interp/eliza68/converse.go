@@ -66,6 +66,7 @@ func (m *machine) chooseScript() {
 		fnScript(m, []datum{int64(1), firstCell(names[0].Datum)})
 	}
 	if m.script(1) != nil {
+		m.beginTurn()
 		m.start(1)
 	}
 }
@@ -132,6 +133,9 @@ func (m *machine) turn() {
 	m.scope = m.globals
 	if s != nil {
 		m.scope = s.scope
+		if m.env.Explain != nil {
+			m.tellPlace(s)
+		}
 	}
 	stalled, key := m.stalled, m.globals.vars["KEY"]
 	m.stalled = false
@@ -170,6 +174,9 @@ func (m *machine) listen() {
 	rest, dollar := strings.CutPrefix(text, "$")
 	if dollar && m.params.Dollar && !strings.ContainsFunc(rest[:min(1, len(rest))], unicode.IsDigit) {
 		m.at = interp.Pos{File: typedFile}
+		if m.explain != nil {
+			m.tell(interp.KindMatched, m.at, "An input that begins with $ is run as a program.")
+		}
 		m.evaluate(m.parse(rest))
 		m.say("READY")
 		return
@@ -183,20 +190,36 @@ func (m *machine) listen() {
 	m.empty(keystack)
 	m.scan(input, m.running, keystack)
 	if best := m.highest(keystack); best != nil {
+		if m.explain != nil {
+			m.tellKeywords(keystack, best.Datum)
+		}
 		m.apply(best.Datum, input)
 		return
 	}
+	m.transfer(m.withoutKeyword(input))
+}
+
+// withoutKeyword returns the label for an input that has no keyword: that of
+// O'E, or else what the keyword NOKEYS chooses, or else NOKEY.
+func (m *machine) withoutKeyword(input *list) datum {
 	elbat := m.takeTable()
-	if label := m.tableLabel(elbat, otherwise); label != nil {
-		m.transfer(label)
-		return
+	label := m.tableLabel(elbat, otherwise)
+	var noKeys *entry
+	if label == nil {
+		noKeys = m.resolve(&entry{link: "NOKEYS"}, m.lexicons(m.running))
 	}
-	both := m.lexicons(m.running)
-	if e := m.resolve(&entry{link: "NOKEYS"}, both); e != nil {
-		m.transfer(m.choose(e.keyword, input, elbat))
-		return
+	if m.explain != nil {
+		m.tellNoKeyword(label, noKeys)
 	}
-	m.transfer(word("NOKEY"))
+	switch {
+	case label != nil:
+		return label
+	case noKeys != nil:
+		k := noKeys.keyword
+		k.name = "NOKEYS"
+		return m.choose(k, input, elbat)
+	}
+	return word("NOKEY")
 }
 
 // readText waits for an input that does not end with a dollar sign.
@@ -207,6 +230,7 @@ func (m *machine) readText() string {
 		}
 		text, err := m.env.Console.Read(interp.Input{End: interp.BlankLine})
 		m.must(err)
+		m.beginTurn()
 		m.charge(stepsPerCall, m.params.Input)
 		text = strings.TrimSpace(textfile.Plain(text))
 		if last := strings.LastIndexFunc(text, unicode.IsSpace); text[last+1:] != "$" {
@@ -234,6 +258,9 @@ func (m *machine) record(input *list) {
 // apply uses a keyword structure on a list, as on an input.
 func (m *machine) apply(structure datum, text *list) {
 	k := m.keywordOf(structure)
+	if m.explain != nil {
+		k.name = nameOf(structure)
+	}
 	m.transfer(m.choose(k, text, m.takeTable()))
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/carrel/carrel/interp/eliza68/internal/slip"
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // The methods here take a datum as one of the manual's classes, or fail.
@@ -120,6 +121,9 @@ func spelling(d datum) string {
 	w, _ := d.(word)
 	return string(w)
 }
+
+// folded is [spelling] without accents, which is how words are compared.
+func folded(d datum) string { return prose.Fold(spelling(d)) }
 
 // brief describes a datum in a few words, however large it is.
 func brief(d datum) string { return abridge(d, 2) }

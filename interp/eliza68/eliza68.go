@@ -56,11 +56,13 @@ var common embed.FS
 
 // Compile finds every mistake in a script. The program is nil if any is an error.
 func Compile(lesson *interp.Lesson, params Params) (interp.Program, interp.Diagnostics) {
-	s, diags := readScript(source{lesson.File, lesson.Text}, lesson.Limits, lesson)
+	p := &program{lesson: lesson, params: params}
+	s, diags := readScript(source{lesson.File, lesson.Text}, lesson.Limits, p)
 	if diags.Err() != nil {
 		return nil, diags
 	}
-	return &program{lesson, params, s.title}, diags
+	p.title = s.title
+	return p, diags
 }
 
 // Check finds every mistake in a script or, going by the file's ending, in a

@@ -105,10 +105,10 @@ func fnReplace(m *machine, a []datum) datum {
 func (m *machine) firstWord(a []datum, present bool, failing word) datum {
 	words, has := m.words(m.list(a[0])), map[string]bool{}
 	for _, w := range m.words(m.linear(m.list(a[1]), m.newList(), 1)) {
-		has[spelling(w.Datum)] = true
+		has[folded(w.Datum)] = true
 	}
 	for _, w := range words {
-		if text := spelling(w.Datum); (text != "" && has[text]) == present {
+		if text := folded(w.Datum); (text != "" && has[text]) == present {
 			return firstCell(w.Datum)
 		}
 	}

@@ -42,6 +42,8 @@ type sitting struct {
 	files  files
 	names  []string // answers to WHICH SCRIPT PLEASE, if not the usual one
 	err    error    // nil if the script quit, and io.EOF if it waits
+
+	explained bool // the machine is to give its reasons
 }
 
 func newSitting(beside ...string) *sitting {
@@ -58,6 +60,9 @@ func (s *sitting) play(t testing.TB, text string, inputs ...string) string {
 	s.Printed.Reset()
 	env := s.Env(lesson)
 	env.Files = s.files
+	if s.explained {
+		interptest.Reasons(env)
+	}
 	if s.names != nil {
 		env.Ask = func(string, string) (name string, _ error) {
 			name, s.names = s.names[0], s.names[1:]

@@ -37,6 +37,7 @@ func (e *entry) isKeyword() bool { return e.rules != nil || e.link != "" }
 
 // A keyword is the part of a keyword structure after the phrase.
 type keyword struct {
+	name      string // its phrase; set only for an explanation
 	rank      int
 	code      word
 	rules     *list // decomposition rule, reassembly rule, label, and so on

@@ -42,6 +42,10 @@ type machine struct {
 	tracing   bool
 	uncharged bool // the work was done before the system was saved
 
+	explain interp.Explainer // nil when nobody listens, or this turn has said enough
+	told    int              // reasons, in this turn
+	visited *script          // the last that the student was said to be in
+
 	matcher   match.Matcher[scanned]
 	census    slip.Census
 	room      int // cells that may be made before the next census

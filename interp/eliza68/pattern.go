@@ -10,13 +10,14 @@ import (
 
 	"github.com/carrel/carrel/interp/eliza68/internal/slip"
 	"github.com/carrel/carrel/interp/internal/match"
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // count returns the whole number that an element of a rule stands for.
-// A number written with a point stands for itself.
+// A number written with a point, a comma or a dollar sign stands for itself.
 func count(a atom) (int, bool) {
 	f, ok := slip.Number(a.Datum)
-	if !ok || f < 0 || f > math.MaxInt32 || f != math.Trunc(f) || strings.ContainsAny(a.Spelling, ".E") {
+	if !ok || f < 0 || f > math.MaxInt32 || f != math.Trunc(f) || strings.ContainsAny(a.Spelling, ".E,$") {
 		return 0, false
 	}
 	return int(f), true
@@ -120,10 +121,18 @@ func isGlob(w word) bool { return w != "$" && strings.Contains(string(w), "$") }
 
 // glob splits a word by a pattern in which $ takes one letter or more, as few
 // as it can. It returns nil if the word does not fit.
-func (m *machine) glob(pattern word, a atom) (pieces []string) {
+func (m *machine) glob(pattern word, a atom) []string {
 	m.charge(stepsPerWord+len(pattern)+len(a.Word()), m.params.Cell)
-	fixed := strings.Split(string(pattern), "$")
-	rest, ok := strings.CutPrefix(string(a.Word()), fixed[0])
+	pieces := splitWord(string(pattern), string(a.Word()))
+	if pieces == nil && !prose.IsASCII(string(pattern+a.Word())) {
+		pieces = splitWord(folded(pattern), folded(a.Word()))
+	}
+	return pieces
+}
+
+func splitWord(pattern, text string) (pieces []string) {
+	fixed := strings.Split(pattern, "$")
+	rest, ok := strings.CutPrefix(text, fixed[0])
 	if !ok {
 		return nil
 	}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/carrel/carrel/interp/eliza68/internal/slip"
 	"github.com/carrel/carrel/interp/internal/prose"
@@ -65,11 +67,13 @@ func (m *machine) format(codes datum) format {
 type writer struct {
 	*machine
 	format
-	text     []byte
-	tight    bool // no blank is wanted before the next word
-	numeric  bool // the last word was a number
-	grouping bool // the last word was a comma that may be inside a number, as in 1,000
-	label    bool // in program format, the last word was an asterisk
+	text  []byte
+	tight bool   // no blank is wanted before the next word
+	last  string // the last word
+	// inside is the word before the last, if the last was a period or a comma
+	// with no blank after it.
+	inside string
+	label  bool // in program format, the last word was an asterisk
 }
 
 func (m *machine) newWriter(codes datum) *writer {
@@ -138,24 +142,39 @@ func (w *writer) tagsOf(name word) {
 // and none before; other punctuation keeps the blanks it was written with.
 func (w *writer) atom(a atom) {
 	text := w.textOf(a)
-	_, numeric := slip.Number(a.Datum)
+
 	stop := text == "." || text == ","
 	if w.progpr && text == "*" {
 		w.text = bytes.TrimRight(w.text, "\t\n")
 		w.blanks("\n", 1)
 	}
-	if tight := w.tight || a.TightLeft || stop || text == ")" || w.grouping && numeric; !tight {
+	if tight := w.tight || a.TightLeft || stop || text == ")" || isOneWord(w.inside, w.last, text); !tight {
 		w.text = append(w.text, ' ')
 	}
 	w.charge(stepsPerWord+len(text), w.params.Print)
 	w.must(w.limits.CheckFile(int64(len(w.text))))
 	w.text = append(w.text, text...)
 	w.tight = a.TightRight && !stop || text == "("
-	w.grouping = text == "," && w.numeric && a.TightRight
-	w.numeric = numeric
+	w.inside = ""
+	if stop && a.TightRight {
+		w.inside = w.last
+	}
+	w.last = text
 	if w.progpr {
 		w.indent(text)
 	}
+}
+
+// isOneWord reports whether a period or a comma stands within a number or an
+// abbreviation, as in 1,000 or V2.0 or U.S., and so has no blank after it.
+func isOneWord(before, stop, after string) bool {
+	last, _ := utf8.DecodeLastRuneInString(before)
+	first, _ := utf8.DecodeRuneInString(after)
+	if unicode.IsDigit(last) && unicode.IsDigit(first) {
+		return true
+	}
+	isInitial := func(w string) bool { return len(w) == 1 && isName(word(w)) }
+	return stop == "." && isInitial(before) && isInitial(after)
 }
 
 // indent follows a word in program format.
@@ -219,6 +238,9 @@ func (w *writer) finish() {
 		w.disk.writing = false
 	}
 	if !w.noType {
+		if w.explain != nil {
+			w.tellPrinted(text)
+		}
 		w.show(text, w.width)
 	}
 }

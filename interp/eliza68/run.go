@@ -101,7 +101,11 @@ func (m *machine) execute(b *block, pc int) datum {
 		case opJump:
 			pc = in.to
 		case opJumpIf, opJumpUnless:
-			if m.truth(m.eval(in.x)) == (in.op == opJumpIf) {
+			holds := m.truth(m.eval(in.x))
+			if m.explain != nil && in.op == opJumpUnless {
+				m.tellTest(in.pos, holds)
+			}
+			if holds == (in.op == opJumpIf) {
 				pc = in.to
 			}
 		case opGoto:

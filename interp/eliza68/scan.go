@@ -45,7 +45,7 @@ func (m *machine) wordTags(w word) []word {
 	if w == "" {
 		return nil
 	}
-	return slices.Concat(both[0].tags[w], both[1].tags[w])
+	return slices.Concat(both[0].tags[folded(w)], both[1].tags[folded(w)])
 }
 
 // scan makes the substitutions of group n's script in a list, and puts the
@@ -100,6 +100,9 @@ func (m *machine) substitute(words []atom, both [2]*lexicon) (done []scanned, hi
 		}
 		h := found[0]
 		h.at = len(done)
+		if m.explain != nil {
+			m.tellSubstitution(h)
+		}
 		if h.isKeyword() {
 			hits = append(hits, h)
 		}
@@ -142,7 +145,7 @@ func (m *machine) descends(o *origin, e *entry) bool {
 // phrasesAt returns the entries that the text begins with, the longest first.
 // A script's entry hides the control script's for the same phrase.
 func (m *machine) phrasesAt(text []scanned, both [2]*lexicon) (found []hit) {
-	first := spelling(text[0].Datum)
+	first := folded(text[0].Datum)
 	m.charge(stepsPerWord, m.params.Operation)
 	for i, x := range both {
 		for _, signature := range x.byFirst[first] {
@@ -161,7 +164,14 @@ func (m *machine) phrasesAt(text []scanned, both [2]*lexicon) (found []hit) {
 			m.charge(stepsPerWord+2*steps, m.params.Operation)
 		}
 	}
-	slices.SortStableFunc(found, func(a, b hit) int { return b.length - a.length })
+	// Of entries that differ only in their accents, the one that was typed comes first.
+	inexact := func(h hit) int {
+		if h.phrase[0].Word() == text[0].Word() {
+			return 0
+		}
+		return 1
+	}
+	slices.SortStableFunc(found, func(a, b hit) int { return cmp.Or(b.length-a.length, inexact(a)-inexact(b)) })
 	return found
 }
 
@@ -172,7 +182,12 @@ func (m *machine) resolve(e *entry, both [2]*lexicon) *entry {
 			return e
 		}
 		m.visit()
-		e = cmp.Or(both[0].entries[e.link], both[1].entries[e.link])
+		e = linked(e, both)
 	}
 	return nil
+}
+
+// linked returns the entry that an entry's link names, or nil.
+func linked(e *entry, both [2]*lexicon) *entry {
+	return cmp.Or(both[0].find(e.link), both[1].find(e.link))
 }

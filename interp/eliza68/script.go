@@ -49,8 +49,8 @@ func (m *machine) script(n int) *script {
 }
 
 // readScript compiles a script, which is fit to run only if there is no error.
-// Given the lesson that it is, it also looks for what is only likely to be wrong.
-func readScript(src source, limits interp.Limits, lesson *interp.Lesson) (*script, interp.Diagnostics) {
+// Given the program that it begins, it also looks for what is only likely to be wrong.
+func readScript(src source, limits interp.Limits, whole *program) (*script, interp.Diagnostics) {
 	text := slip.ReadFile(src.file, src.text, limits)
 	s := &script{cells: text.Cells}
 	if text.List == nil {
@@ -81,8 +81,8 @@ func readScript(src source, limits interp.Limits, lesson *interp.Lesson) (*scrip
 		return s, c.diags
 	}
 	c.checkLabels(s, programAt)
-	if lesson != nil {
-		c.advise(s, lesson, entries, programAt)
+	if whole != nil {
+		c.advise(s, whole, entries, programAt)
 	}
 	return s, c.diags
 }

@@ -12,13 +12,31 @@ const (
 // choose decomposes and reassembles a text by the first rule that fits, and
 // returns the label to go to. elbat is nil if there was no list on TABLE.
 func (m *machine) choose(k keyword, text, elbat *list) datum {
-	label, words := k.otherwise.Datum, m.words(text)
+	words := m.words(text)
+	c := m.firstFit(k, words, elbat)
+	if c.tag == nil && k.rank < overridingRank {
+		if label := m.tableLabel(elbat, otherwise); label != nil {
+			c.label, c.tag = label, otherwise
+		}
+	}
+	if m.explain != nil {
+		m.tellChoice(k, words, c)
+	}
+	return c.label
+}
+
+// firstFit applies the first of a keyword's rules that fits. Its label gives
+// way to the one that elbat has for any of the rule's tags.
+func (m *machine) firstFit(k keyword, words []atom, elbat *list) choice {
 	for rules := m.words(k.rules); len(rules) >= 3; rules = rules[3:] {
 		rule, parts := m.list(rules[0].Datum), m.newList()
-		if pos := (&parser{file: k.rules.File}).pos(rules[0]); pos.Line > 0 {
+		if pos := placeIn(k.rules.File, rules[0]); pos.Line > 0 {
 			m.at = pos
 		}
 		if !m.decompose(rule, words, parts) {
+			if m.explain != nil {
+				m.tellMisfit(k, rules[0], words)
+			}
 			continue
 		}
 		sembly := m.newList()
@@ -28,19 +46,13 @@ func (m *machine) choose(k keyword, text, elbat *list) datum {
 		if rule.Description != nil {
 			for _, tag := range m.words(rule.Description) {
 				if label := m.tableLabel(elbat, firstCell(tag.Datum)); label != nil {
-					return label
+					return choice{label: label, rule: rules[0], parts: parts, tag: tag.Datum}
 				}
 			}
 		}
-		label = rules[2].Datum
-		break
+		return choice{label: rules[2].Datum, rule: rules[0], parts: parts}
 	}
-	if k.rank < overridingRank {
-		if label := m.tableLabel(elbat, otherwise); label != nil {
-			return label
-		}
-	}
-	return label
+	return choice{label: k.otherwise.Datum}
 }
 
 // takeTable moves the top list of TABLE to ELBAT and returns it.

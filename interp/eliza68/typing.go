@@ -63,11 +63,47 @@ func (p *parser) commentLength() int {
 		return 0
 	}
 	for i := 1; i < len(p.tokens); i++ {
-		if a := p.tokens[i]; a.Is("'") && (!a.TightLeft || p.endsArgument(i+1)) {
+		a := p.tokens[i]
+		if !a.Is("'") || a.TightLeft && !p.endsArgument(i+1) {
+			continue
+		}
+		next := p.apostropheAfter(i)
+		switch {
+		case next == 0:
+			return i + 1
+		case p.quotesWords(i, next):
+			i = next
+		case !p.onlyCloses(next) || !a.TightLeft && !a.TightRight:
 			return i + 1
 		}
 	}
 	return 0
+}
+
+// apostropheAfter returns the index of the next apostrophe after token i, or 0.
+func (p *parser) apostropheAfter(i int) int {
+	n := slices.IndexFunc(p.tokens[i+1:], func(a atom) bool { return a.Is("'") })
+	if n < 0 {
+		return 0
+	}
+	return i + 1 + n
+}
+
+// quotesWords reports whether two apostrophes are quotation marks within a
+// comment, as in 'THE 'X' AXIS '. They are not in 'SUM 'X,'MEAN 'Y.
+func (p *parser) quotesWords(open, shut int) bool {
+	opens := !p.tokens[open].TightLeft && p.tokens[open].TightRight && !p.endsArgument(open+1)
+	beginsNext := p.tokens[shut-1].Is(",") && p.tokens[shut].TightRight
+	return opens && shut > open+1 && p.tokens[shut].TightLeft && !beginsNext && p.apostropheAfter(shut) > 0
+}
+
+// onlyCloses reports whether an apostrophe cannot open a comment. One before
+// it is then part of the text, as in 'THE '60S ' or 'THE DOGS', NOT MINE '.
+func (p *parser) onlyCloses(i int) bool {
+	if p.tokens[i].TightLeft || p.tokens[i-1].Is(",") {
+		return false
+	}
+	return i == len(p.tokens)-1 || p.endsArgument(i+1) && p.apostropheAfter(i) == 0
 }
 
 func (p *parser) comment(n int) []piece {

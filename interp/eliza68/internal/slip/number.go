@@ -4,6 +4,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // Number returns the value of an integer or a floating point number.
@@ -18,7 +20,8 @@ func Number(d Datum) (float64, bool) {
 }
 
 // Equal reports whether two data are the same word, the same number in either
-// mode, or name the same list or cell.
+// mode, or name the same list or cell. Accents make no difference, since most
+// terminals have none.
 func Equal(a, b Datum) bool {
 	if x, ok := Number(a); ok {
 		y, ok := Number(b)
@@ -27,6 +30,10 @@ func Equal(a, b Datum) bool {
 	if r, ok := a.(*Reader); ok {
 		s, ok := b.(*Reader)
 		return ok && r.At == s.At
+	}
+	if v, ok := a.(Word); ok {
+		w, ok := b.(Word)
+		return ok && (v == w || prose.Fold(string(v)) == prose.Fold(string(w)))
 	}
 	return a == b
 }
@@ -95,13 +102,34 @@ func digitsEnd(s string, i int) int {
 	return i
 }
 
+// groupedLength is numberLength for a number with its thousands set off by
+// commas, as in 12,500.75. It returns 0 for any other.
+func groupedLength(s string) int {
+	first := digitsEnd(s, 0)
+	if first == 0 || first > 3 || s[0] == '0' {
+		return 0
+	}
+	last := 0 // where the last group begins
+	for n := first; n < len(s) && s[n] == ',' && digitsEnd(s, n+1) == n+4; n += 4 {
+		last = n + 1
+	}
+	if last == 0 {
+		return 0
+	}
+	return last + numberLength(s[last:])
+}
+
+// bareNumber takes the dollar sign and the commas out of an amount.
+var bareNumber = strings.NewReplacer("$", "", ",", "")
+
 // parseNumber makes an integer of digits alone. What is too big for any number
 // stays a word.
 func parseNumber(s string) Atom {
-	if n, err := strconv.ParseInt(s, 10, 54); err == nil {
+	digits := bareNumber.Replace(s)
+	if n, err := strconv.ParseInt(digits, 10, 54); err == nil {
 		return Atom{Datum: n, Spelling: s}
 	}
-	if f, err := strconv.ParseFloat(s, 64); err == nil {
+	if f, err := strconv.ParseFloat(digits, 64); err == nil {
 		return Atom{Datum: f, Spelling: s}
 	}
 	return Atom{Datum: Word(s)}

@@ -22,7 +22,7 @@ type Text struct {
 // end, and one too many is a word. It fails only at a limit.
 func ReadTyped(text string, limits interp.Limits) (Text, error) {
 	r := newReader("", text, limits)
-	r.comments = false
+	r.comments, r.prose = false, true
 	for a, ok := r.next(); ok && r.limit == nil; a, ok = r.next() {
 		a.Line, a.Col = 0, 0
 		switch {
@@ -33,6 +33,7 @@ func ReadTyped(text string, limits interp.Limits) (Text, error) {
 		default:
 			r.add(a)
 		}
+		r.prose = r.depth() == 0
 	}
 	return r.Text, r.limit
 }

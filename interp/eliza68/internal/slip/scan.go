@@ -15,6 +15,7 @@ type scanner struct {
 	before    rune // the last character passed
 	line, col int32
 	comments  bool // text between // and // is a blank
+	prose     bool // it is in a typed sentence, where 1,200 is one number and not two arguments
 	unclosed  Atom // where a comment without an end began
 }
 
@@ -109,7 +110,7 @@ func (s *scanner) atom() Atom {
 }
 
 // numberLength leaves out what only looks like a number: the start of 3RD, and
-// the sign or point in X-1 or IT.5.
+// the sign or point in X-1 or IT.5. It takes in the dollar sign of an amount.
 func (s *scanner) numberLength() int {
 	sign := 0
 	if s.rest[0] == '-' {
@@ -118,9 +119,16 @@ func (s *scanner) numberLength() int {
 	if (sign == 1 || s.rest[0] == '.') && (isLetter(s.before) || s.before == ')' || s.before == rune(s.rest[0])) {
 		return 0
 	}
+	money := strings.HasPrefix(s.rest[sign:], "$")
+	if money {
+		sign++
+	}
 	n := numberLength(s.rest[sign:])
 	if n == 0 {
 		return 0
+	}
+	if grouped := groupedLength(s.rest[sign:]); grouped > 0 && (money || s.prose) {
+		return sign + grouped
 	}
 	whole := digitsEnd(s.rest, sign) == sign+n
 	if whole && wordLength(s.rest[sign:]) > n {
