@@ -44,13 +44,15 @@ type program struct {
 	symbols map[string]symbol
 
 	formal, reverse, cut phrases[[]word]
-	keys                 phrases[[]*page] // the dictionary
-	start, noKey         *page            // either may be nil
+	listPos              map[string]interp.Pos // where each of those begins
+	keys                 phrases[[]*page]      // the dictionary
+	start, noKey         *page                 // either may be nil
 	pages                int
 	readers              int // reader GOs, each of which has a cursor
 }
 
-// A symbol stands for a word that the lesson mentions. All others are 0.
+// A symbol stands for a word that the lesson mentions, with or without its
+// accents. All others are 0.
 type symbol int32
 
 // A page is the code of one key.
@@ -76,8 +78,9 @@ type statement struct {
 	targets []int       // the same, resolved
 	items   []item      // of DEC
 	pattern []match.Item[symbol]
+	wanted  []word  // the plain words of that pattern
 	pieces  []piece // of REC
-	text    string  // of a SAY with no shelf
+	text    string  // of a SAY with no shelf, or a DEC's pattern as written
 }
 
 // A reference is the use of a name.

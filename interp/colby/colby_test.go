@@ -56,6 +56,9 @@ func play(t testing.TB, limits interp.Limits, store interp.Records, text string,
 	student := &interptest.Student{Inputs: inputs}
 	env := student.Env(l)
 	env.Records = store
+	if _, timed := t.(*testing.B); !timed {
+		interptest.Reasons(env) // which must change nothing
+	}
 	err := program.Run(env)
 	if errors.Is(err, io.EOF) {
 		err = nil
@@ -217,6 +220,7 @@ func TestInput(t *testing.T) {
 			"GALE|A STIFF BREEZE|STIFF|WIND|BREEZE|RED",
 			"W|W|C|W",
 		},
+		{"accents", "- CRÊPE DEC (0 SUCREE) $ SAY (2) $ SAY (*NO*) $", "crepe sucree|crêpe sucrée", "SUCREE|SUCRÉE"},
 		{"START is no key", "- START 0 SAY (*HELLO*) $ " + echo, "START", "HELLO|START"},
 	})
 }
@@ -246,6 +250,33 @@ func TestMistakesAtRunTime(t *testing.T) {
 		_, err := play(t, limits, records{}, source(c.pages), "A")
 		assert.ErrorContains(t, err, c.want, c.pages)
 	}
+}
+
+func TestExplanation(t *testing.T) {
+	lesson := interptest.Lesson(t, interp.DefaultLimits(), "t.colby", source(`- SAD 9 REKEY $
+- MY 2 DEC (0 MY DOG 0) $ SAY (*WOOF*) $
+  DEC (0 MY /COLOUR 0) $ REC (5, *WHY* 2 3) $ SAY (5) $
+- NOKEY SAY (*GO ON*) $`))
+	program, _ := colby.Compile(lesson, colby.DefaultParams())
+	env := (&interptest.Student{Inputs: []string{"um my red sad", "hm"}}).Env(lesson)
+	env.Records = records{}
+	told := interptest.Reasons(env)
+	require.ErrorIs(t, program.Run(env), io.EOF)
+	assert.Equal(t, `step 1: The list FORMAL turns "UM MY RED SAD" into "MY RED SAD".
+step 6: The keys are MY (rank 2), SAD (rank 9). SAD is chosen, since none has a higher rank.
+place 6: page SAD
+step 6: REKEY gives up the key SAD for the next.
+step 7: The only key is MY (rank 2).
+place 7: page MY
+rejected 7: "MY RED SAD" does not fit the pattern (0 MY DOG 0): it has no DOG.
+step 8: "MY RED SAD" fits the pattern (0 MY /COLOUR 0). `+
+		`Its pieces go on shelves: 1 is empty, 2 is "MY", 3 is "RED", 4 is "SAD".
+step 8: REC puts "WHY YOUR RED" on shelf 5, with the list REVERSE applied to what came from shelves.
+matched 8: The page MY replies "WHY YOUR RED".
+default 9: No key is left in the input, so the page NOKEY answers.
+place 9: page NOKEY
+step 9: The page NOKEY replies "GO ON".
+`, told.String())
 }
 
 func TestRecursionMeetsTheMemoryLimit(t *testing.T) {

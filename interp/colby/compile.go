@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/interp/internal/prose"
 	"github.com/carrel/carrel/interp/internal/spell"
 )
 
@@ -18,6 +19,7 @@ type compiler struct {
 	diags      interp.Diagnostics
 	properties map[string]*phrases[struct{}]
 	groups     []group
+	supplied   map[symbol]bool // words that the program itself may put into a sentence
 	byName     map[string]*page
 	inOrder    []*page
 	memory     int64
@@ -49,13 +51,18 @@ func Compile(l *interp.Lesson, params Params) (interp.Program, interp.Diagnostic
 			lines:   strings.Count(l.Text, "\n"),
 			size:    len(l.Text),
 			symbols: map[string]symbol{},
+			listPos: map[string]interp.Pos{},
 		},
 		properties: map[string]*phrases[struct{}]{},
 		byName:     map[string]*page{},
+		supplied:   map[symbol]bool{},
 	}
 	c.parts()
 	if !c.halted {
 		c.resolve()
+	}
+	if c.diags.Err() == nil {
+		c.survey()
 	}
 	return c.program, c.diags
 }
@@ -95,6 +102,7 @@ func (c *compiler) allocate(bytes int) {
 }
 
 func (c *compiler) intern(text string) symbol {
+	text = prose.Fold(text)
 	s := c.symbols[text]
 	if s == 0 {
 		s = symbol(len(c.symbols) + 1)
@@ -117,6 +125,15 @@ func (c *compiler) words(pos interp.Pos, text string) []word {
 	}
 	c.allocate((n + 1) * wordBytes)
 	return split(text, c.intern)
+}
+
+// supply is [compiler.words] for text that the program puts into a sentence.
+func (c *compiler) supply(pos interp.Pos, text string) []word {
+	ws := c.words(pos, text)
+	for _, w := range ws {
+		c.supplied[w.symbol] = true
+	}
+	return ws
 }
 
 var partNames = []string{"TRANSFORMS", "PROPERTIES", "KEYS", "FINISH"}
@@ -241,6 +258,7 @@ func (c *compiler) transforms() {
 	lists := map[string]*phrases[[]word]{"FORMAL": &c.formal, "REVERSE": &c.reverse, "CUT": &c.cut}
 	name := c.name()
 	list := lists[name.name]
+	c.listPos[name.name] = name.pos
 	if _, numbered := number(name.name); name.name == "" || numbered || c.at("=") {
 		c.errorf(name.pos, "want the list's name after TRANSFORMS: FORMAL, REVERSE or CUT")
 	} else if list == nil {
@@ -256,7 +274,7 @@ func (c *compiler) transforms() {
 		}
 	}
 	c.entries("TRANSFORMS "+name.name, func(e entry) {
-		left, right := c.phrase(e.pos, e.left), c.words(e.pos, e.right)
+		left, right := c.phrase(e.pos, e.left), c.supply(e.pos, e.right)
 		if len(left) == 0 {
 			c.errorf(e.pos, "want a word before the =")
 			return

@@ -58,7 +58,43 @@ func TestMistakesInAPage(t *testing.T) {
 		},
 		{"REC (1, *" + strings.Repeat("A ", 51) + "*) $", "7:9: more than the 50 words that a shelf holds"},
 	} {
-		assert.Equal(t, c.want, diagnose(t, source("- NOKEY\n"+c.code+"\nSAY (0) $ SAY (0) $")), c.code)
+		assert.Equal(t, c.want, diagnose(t, source("- NOKEY\n"+c.code+"\nSAY (0) $"+spare(c.code))), c.code)
+	}
+}
+
+// spare returns a second reply for code whose last statement may skip the first.
+func spare(code string) string {
+	if strings.HasPrefix(code, "DEC") || strings.HasSuffix(code, "FLAG (0) $") {
+		return " SAY (0) $"
+	}
+	return ""
+}
+
+func TestWhatCanNeverWork(t *testing.T) {
+	for _, c := range []struct{ pages, want string }{
+		{
+			"- A TRANSFER B $ - B TRANSFER A $",
+			"6:5: warning: this TRANSFER goes round in a circle, with no reply: page A to B to A",
+		},
+		{"- A L SET (1) $ GO L $", "6:17: warning: this GO goes round in a circle, with no reply: page A"},
+		{"- A L FLAG (1) $ SAY (0) $ SET (1) $ GO L $", ""},
+		{"- A SAY (0) $ SAY (1) $", "6:15: warning: this SAY never runs: nothing on page A leads to it"},
+		{"- BOX SAY (0) $", "6:3: warning: this page is never chosen: the list FORMAL has already replaced BOX"},
+		{"- BOX SAY (0) $ - A TRANSFER BOX $", ""},
+		{
+			"- UNLESS SAY (0) $",
+			"6:3: warning: this page is never chosen: the list CUT has already ended the sentence at UNLESS",
+		},
+		{
+			"- A DEC (I'M 0) $ POP $ SAY (0) $",
+			"6:5: warning: this pattern never fits: the list FORMAL has already replaced I'M",
+		},
+		{
+			"* PROPERTIES .A = BIG BOX $ * KEYS - A SAY (0) $",
+			"6:14: warning: BIG BOX never leads to the key A: the list FORMAL has already replaced BOX",
+		},
+	} {
+		assert.Equal(t, c.want, diagnose(t, source(c.pages+" - NOKEY SAY (0) $")), c.pages)
 	}
 }
 

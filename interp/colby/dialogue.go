@@ -32,6 +32,10 @@ type dialogue struct {
 	unsaved bool
 	full    bool // the student has been told that no belief shelf is free
 
+	explain  interp.Explainer // nil when nobody listens, or this reply has said enough
+	told     int              // reasons, for this reply
+	expected bool             // the pivotal key was in the input or on the stack; kept only while explaining
+
 	// Scratch space.
 	matcher    match.Matcher[symbol]
 	subject    []symbol
@@ -75,6 +79,7 @@ func (d *dialogue) open() error {
 		return err
 	}
 	d.key, d.chosen = d.start, -1
+	d.explain = d.env.Explain
 	if err := d.fetch(d.start, 0); err != nil {
 		return err
 	}
@@ -103,12 +108,17 @@ func (d *dialogue) exchange() error {
 // accept transforms the sentences of an input and shelves the first ten.
 func (d *dialogue) accept(input string) error {
 	d.begin()
+	d.explain, d.told = d.env.Explain, 0
 	d.wordy = false
 	input = strings.ToUpper(textfile.Printable(typography.Replace(textfile.Plain(input))))
 	input = strings.TrimRight(input, "/ \t\n") // a slash typed from habit, on a rig with another send key
 	var memory int64
 	for typed := range sentences(input, d.lookUp) {
 		ws := transform(nil, typed, &d.formal)
+		if d.explain != nil {
+			d.tellChange("FORMAL", join(typed), ws)
+			d.tellChange("CUT", join(ws), truncate(slices.Clone(ws), &d.cut))
+		}
 		if err := d.env.Meter.Charge(len(ws)*stepsPerWord, len(typed)*d.params.Typed); err != nil {
 			return err
 		}
@@ -128,11 +138,14 @@ func (d *dialogue) accept(input string) error {
 	return nil
 }
 
-func (d *dialogue) lookUp(text string) symbol { return d.symbols[text] }
+func (d *dialogue) lookUp(text string) symbol { return d.symbols[prose.Fold(text)] }
 
 // fetch brings a page from the disk, to go on at one of its statements.
 func (d *dialogue) fetch(p *page, at int) error {
 	d.page, d.next = p, at
+	if d.explain != nil && len(d.frames) == 0 {
+		d.explain.Place(p.pos, "page "+p.name)
+	}
 	if err := d.env.Meter.Pay(); err != nil {
 		return err
 	}
@@ -148,6 +161,9 @@ func (d *dialogue) execute() error {
 	for d.page != nil && d.next < len(d.page.code) {
 		p, s := d.page, d.page.code[d.next]
 		d.next++
+		if d.explain != nil {
+			d.tellStatement(s)
+		}
 		err := s.verb.run(d, s)
 		if err == nil {
 			words := min(d.handled, 1<<16) // keeps the product within an int of 32 bits

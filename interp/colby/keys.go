@@ -77,7 +77,9 @@ func (d *dialogue) best(test func(*page) bool) (key *page, chosen int) {
 
 // choose selects the pivotal key, copies its sentence to shelf 0 and fetches its page.
 func (d *dialogue) choose() error {
-	if n := len(d.stack); n > 0 {
+	stacked := len(d.stack) > 0
+	if stacked {
+		n := len(d.stack)
 		d.key, d.stack = d.stack[n-1], d.stack[:n-1]
 		_, d.chosen = d.best(func(p *page) bool { return p == d.key })
 	} else {
@@ -90,6 +92,9 @@ func (d *dialogue) choose() error {
 		d.shelves[0], d.chosen = nil, -1
 	} else {
 		d.shelves[0] = d.input[d.chosen].words
+	}
+	if d.explain != nil {
+		d.tellKey(stacked)
 	}
 	d.page = nil
 	if d.key == nil {

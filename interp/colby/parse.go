@@ -220,7 +220,7 @@ func (c *compiler) recList(s *statement) bool {
 			if !ok {
 				return false
 			}
-			p.words = c.words(pos, text)
+			p.words = c.supply(pos, text)
 		} else if _, ok := number(c.peekName()); !ok {
 			return c.want(s, "a shelf, a *STRING* or ')'")
 		} else {

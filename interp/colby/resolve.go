@@ -4,6 +4,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/match"
@@ -69,6 +70,13 @@ func (c *compiler) resolveStatement(p *page, s *statement) {
 	}
 	for _, it := range s.items {
 		s.pattern = append(s.pattern, c.patternItem(it))
+		if len(s.pattern) > lastPart {
+			continue // which is a mistake already
+		}
+		s.text = strings.TrimSpace(s.text + either(it.property, " /", " ") + it.name)
+		if _, numbered := number(it.name); !numbered && !it.property {
+			s.wanted = append(s.wanted, word{text: it.name, symbol: c.intern(it.name)})
+		}
 	}
 	s.labels, s.items = nil, nil
 }

@@ -120,6 +120,9 @@ func (d *dialogue) decompose(s *statement) error {
 		d.shelves[i+1] = withoutPause(sentence[d.matcher.Start(i):][:len(d.matcher.Part(i))])
 	}
 	d.handled += len(sentence) + d.matcher.Steps
+	if d.explain != nil {
+		d.tellDecomposition(s, matched)
+	}
 	return d.skipUnless(matched)
 }
 
@@ -145,6 +148,9 @@ func (d *dialogue) recompose(s *statement) error {
 	}
 	d.built, d.run = built, run
 	d.handled += len(s.pieces) + 2*len(built)
+	if d.explain != nil {
+		d.tellRecomposition(s, built)
+	}
 	return d.shelve(s.a, slices.Clone(built))
 }
 
