@@ -19,7 +19,7 @@ type Explainer func(Reason)
 // A Reason is one thing that an [Explainer] is told.
 type Reason struct {
 	Kind ReasonKind
-	Pos      // the line that decided; KindInput and KindOutput have none
+	Pos      // the line that decided; what was typed, printed or drawn has none
 	Last int // the last line, if the rule takes up several; otherwise 0
 	// Text is a plain sentence for someone who has not read the manual, except
 	// where its kind says otherwise.
@@ -36,6 +36,7 @@ type ReasonKind string
 const (
 	KindInput    ReasonKind = "input"    // the student answered; Text is the answer
 	KindOutput   ReasonKind = "output"   // the lesson printed Text
+	KindDrawn    ReasonKind = "drawn"    // it drew Text in lines, so that no screen knows it as text
 	KindPlace    ReasonKind = "place"    // Text names the unit, script or page that the student is now in
 	KindStep     ReasonKind = "step"     // a substitution, call, branch or choice of reply
 	KindRejected ReasonKind = "rejected" // a rule was tried, and did not fit
@@ -48,7 +49,7 @@ const (
 // Decides reports whether the reason bears on a reply, rather than noting what
 // was said or where the student is.
 func (r Reason) Decides() bool {
-	return r.Kind != KindInput && r.Kind != KindOutput && r.Kind != KindPlace
+	return r.Kind != KindInput && r.Kind != KindOutput && r.Kind != KindDrawn && r.Kind != KindPlace
 }
 
 // IsVerdict reports whether the reason says if an input was expected.
@@ -70,6 +71,13 @@ func (e Explainer) Input(answer string) {
 func (e Explainer) Output(text string) {
 	if e != nil {
 		e(Reason{Kind: KindOutput, Text: text})
+	}
+}
+
+// Drawn notes lettering that is drawn in lines, for those who cannot see it.
+func (e Explainer) Drawn(text string) {
+	if e != nil {
+		e(Reason{Kind: KindDrawn, Text: text})
 	}
 }
 

@@ -13,11 +13,10 @@ import (
 	"github.com/carrel/carrel/rigs/ctss"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
 	"github.com/carrel/carrel/rigs/isvd"
-	"github.com/carrel/carrel/rigs/plato"
 	"github.com/carrel/carrel/rigs/thor"
 )
 
-var rooms = []rigkit.Rig{ctss.Rig(), thor.Rig(), isvd.Rig(), plato.Rig(), bare.Rig()}
+var rooms = slices.Concat([]rigkit.Rig{ctss.Rig(), thor.Rig(), isvd.Rig()}, platoRooms, []rigkit.Rig{bare.Rig()})
 
 // sections returns every group of parameters, each once.
 func sections() []param.Section {

@@ -13,3 +13,16 @@ func (st *Station) OnHint(f func(advice string)) { st.kit.Hint = f }
 func (s *Site) Stations() []*Station {
 	return slices.SortedFunc(maps.Values(s.stations), func(a, b *Station) int { return a.Number() - b.Number() })
 }
+
+// Language returns the name of the lesson's language, as a person would write it.
+func (s *Site) Language() string { return s.language }
+
+// Terminals returns the models of terminal that the site's rig takes.
+func (s *Site) Terminals() []string {
+	for _, r := range rooms {
+		if r.Name == s.rig {
+			return slices.Clone(r.Terminals)
+		}
+	}
+	return nil
+}

@@ -10,14 +10,11 @@ import (
 	"github.com/carrel/carrel/interp/colby"
 	"github.com/carrel/carrel/interp/eliza66"
 	"github.com/carrel/carrel/interp/eliza68"
-	"github.com/carrel/carrel/interp/glurp"
-	"github.com/carrel/carrel/interp/minorca"
 	"github.com/carrel/carrel/interp/trac"
-	"github.com/carrel/carrel/interp/tutor"
 )
 
 // languages are in the order that they are tried on a file of unknown ending.
-var languages = []language{
+var languages = slices.Concat([]language{
 	textLanguage(language{
 		name: "eliza66", ending: ".eliza", title: "ELIZA (1966)", command: "ELIZA", rig: "ctss",
 		recognise: eliza66.Recognise,
@@ -30,20 +27,12 @@ var languages = []language{
 		recognise: eliza68.Recognise, check: eliza68.Check,
 		parts: []string{".libe", ".dict"}, asks: true,
 	}, "eliza", eliza68.DefaultParams(), eliza68.Compile),
-	textLanguage(language{
-		name: "glurp", ending: ".glurp", title: "GLURP", command: "GLURP", rig: "isvd",
-		recognise: glurp.Recognise, check: glurp.Check,
-	}, "glurp", glurp.DefaultParams(), glurp.Compile),
-	textLanguage(language{
-		name: "minorca", ending: ".minorca", title: "MINORCA", command: "MINORC", rig: "isvd",
-		recognise: minorca.Recognise,
-	}, "minorca", minorca.DefaultParams(), minorca.Compile),
-	{name: "tutor", ending: ".tutor", title: "TUTOR", rig: "plato", recognise: tutor.Recognise, check: tutor.Check},
+}, screenLanguages, []language{
 	textLanguage(language{
 		name: "trac", ending: ".trac", title: "TRAC T64", command: "TRAC", rig: "ctss",
 		recognise: trac.Recognise, check: trac.Check,
 	}, "trac", trac.DefaultParams(), trac.Compile),
-}
+})
 
 // A language is one row of that table.
 type language struct {

@@ -11,7 +11,6 @@ import (
 	"github.com/carrel/carrel/internal/course"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/interp/glurp"
 	"github.com/carrel/carrel/rigs/lessons"
 )
 
@@ -96,7 +95,7 @@ func startOf(folder *interp.Folder, shown string) (*interp.Lesson, error) {
 	if err != nil {
 		return nil, err
 	}
-	return glurp.Login(first), nil
+	return builtInLogin(first), nil
 }
 
 // IsLesson reports whether a file's name has the ending of some language.

@@ -28,6 +28,7 @@ type Site struct {
 	setup    *rigkit.Setup
 	machine  rigkit.Machine
 	rig      string
+	language string // its title
 	inlet    *bus.Inlet
 	err      error // of the last command to the inlet
 	stations map[int]*Station
@@ -130,7 +131,7 @@ func (s *Site) build(c *Config) error {
 	if like := s.likeliestModel(); c.Terminal == "" && slices.Contains(rig.Terminals, like) {
 		terminal = like
 	}
-	s.rig = rig.Name
+	s.rig, s.language = rig.Name, src.lang.title
 	files, records := c.Stores()
 	s.setup = &rigkit.Setup{
 		Bus: s.bus, Params: src.params, Terminal: terminal,

@@ -71,6 +71,22 @@ func (st *Station) TypeByHand(text string) {
 	}
 }
 
+// PressByHand is [Station.Press] for the keys of a person. The key that Enter
+// stands for sends, as it does in [Station.TypeByHand].
+func (st *Station) PressByHand(key string) error {
+	isEnter := (key == "RETURN" || key == "SEND") && slices.Contains(st.kit.Terminal.Keys(), key)
+	if isEnter && st.kit.Forgiving && st.kit.Awaited != nil {
+		if end := st.kit.Awaited().End; end == interp.BlankLine || end == interp.Meta {
+			st.enter()
+			return nil
+		}
+	}
+	if isEnter || key == "ATTN" || key == "BREAK" || key == "QUIT" {
+		st.draft = draft{} // it has been sent, or thrown away
+	}
+	return st.Press(key)
+}
+
 func (d *draft) add(keys string, awaited interp.Input) {
 	for _, r := range keys {
 		switch {

@@ -1,6 +1,7 @@
 package rigs_test
 
 import (
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -91,6 +92,18 @@ func TestAsItWasAQuestionMarkKillsTheLine(t *testing.T) {
 	require.Len(t, v.hints, 2)
 	for _, hint := range v.hints {
 		assert.NotContains(t, hint, "--")
+	}
+}
+
+func TestTypingAfterAWrongAnswerStartsANewOne(t *testing.T) {
+	lesson := filepath.Join(t.TempDir(), "a.tutor")
+	require.NoError(t, os.WriteFile(lesson, []byte("unit a\narrow 1010\nanswer cat\nwrite purr\n"), 0o600))
+	for _, forgiving := range []bool{true, false} {
+		v := newVisit(t, rigs.Config{Lesson: lesson})
+		v.Forgive(forgiving)
+		v.types(t, "dog\n")
+		v.types(t, "cat\n")
+		assert.Equal(t, forgiving, strings.Contains(v.Text(), "purr"))
 	}
 }
 

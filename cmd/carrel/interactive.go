@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"strings"
 
@@ -91,15 +92,7 @@ type byHand struct{ *rigs.Station }
 
 func (st byHand) Type(text string)             { st.TypeByHand(text) }
 func (st byHand) OnHint(f func(advice string)) { st.OnVisitorHint(f) }
-
-// Press takes the key that Enter stands for as a line end, so that it sends.
-func (st byHand) Press(key string) error {
-	if st.Forgiving() && (key == "RETURN" || key == "SEND") {
-		st.TypeByHand("\n")
-		return nil
-	}
-	return st.Station.Press(key)
-}
+func (st byHand) Press(key string) error       { return st.PressByHand(key) }
 
 // redirectNotices sends notices to a front end until restore is called.
 func (s *sitting) redirectNotices(to func(string)) (restore func()) {
@@ -108,11 +101,11 @@ func (s *sitting) redirectNotices(to func(string)) (restore func()) {
 	return func() { s.notice = old }
 }
 
-// welcome returns what a built-in lesson suggests doing first.
+// welcome says what a built-in lesson is, and what to do first.
 func (s *sitting) welcome() string {
 	name, ok := strings.CutPrefix(s.config.Lesson, lessons.Prefix)
 	if l, err := lessons.Find(name); ok && err == nil {
-		return l.Try
+		return fmt.Sprintf("%s: a modern lesson in a period language, %s. %s", l.Title, s.site.Language(), l.Try)
 	}
 	return ""
 }

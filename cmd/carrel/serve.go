@@ -66,7 +66,7 @@ which is printed in its URL; the ports for real terminals have none.`,
 	}
 	fs, ofRun := cmd.Flags(), pflag.NewFlagSet("run", pflag.ContinueOnError)
 	f.Config.AddFlags(ofRun)
-	const shared = "rig terminal lang speed seed student data set attach trace record cold-start"
+	const shared = "rig terminal lang speed seed student data set attach trace record cold-start as-it-was"
 	for name := range strings.FieldsSeq(shared) {
 		fs.AddFlag(ofRun.Lookup(name))
 	}

@@ -32,6 +32,7 @@ func (m Mode) Lights() bool { return m&1 != 0 }
 // A Panel is a plasma panel. The zero Panel is dark.
 type Panel struct {
 	changes  uint64
+	clears   uint64
 	doubtful bool // some cell is doubted
 	offGrid  bool // some character has been drawn between cells
 
@@ -105,7 +106,7 @@ func (p *Panel) Dot(x, y int) bool {
 
 // Clear darkens the whole panel.
 func (p *Panel) Clear() {
-	*p = Panel{changes: p.changes + 1, lines: p.lines}
+	*p = Panel{changes: p.changes + 1, clears: p.clears + 1, lines: p.lines}
 	for i := range p.lines {
 		p.lines[i].changed = p.changes
 		if p.lines[i].cells != nil {
@@ -113,6 +114,9 @@ func (p *Panel) Clear() {
 		}
 	}
 }
+
+// Clears returns how many times the whole panel has been erased.
+func (p *Panel) Clears() uint64 { return p.clears }
 
 // Plot lights or darkens one dot.
 func (p *Panel) Plot(mode Mode, x, y int) {

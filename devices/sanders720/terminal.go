@@ -25,6 +25,7 @@ type Terminal struct {
 	memory  []byte
 	returns int // in the memory
 	page    page
+	clears  uint64
 	stale   bool // page is behind the memory
 	coming  bool // text has come since the keyboard was last freed
 
@@ -92,6 +93,7 @@ func (t *Terminal) receive(value uint32, status bus.Status) {
 	case c == Unlock:
 		t.unlock()
 	case c == Clear:
+		t.clears++
 		t.memory, t.returns, t.stale, t.prompting = t.memory[:0], 0, true, false
 		for _, s := range t.shows {
 			s.forget()
@@ -181,3 +183,6 @@ func (t *Terminal) Cursor() (line, column int, shown bool) {
 func (t *Terminal) Image() image.Image {
 	return tube.Draw(t, Columns, rows, color.RGBA{0x70, 0xff, 0x90, 0xff})
 }
+
+// Clears returns how many times the text has been erased.
+func (t *Terminal) Clears() uint64 { return t.clears }

@@ -53,6 +53,9 @@ type Station struct {
 	// Enter is told of each lesson before it starts, so that the terminal can
 	// be given that lesson's microfiche.
 	Enter func(*interp.Lesson)
+	// Forgiving, if set, reports whether typing after a wrong answer is to start
+	// a new one, as though every arrow had -force firsterase-.
+	Forgiving func() bool
 }
 
 // A Mode says what drawing does to the dots.

@@ -4,7 +4,6 @@
 package lessons
 
 import (
-	"embed"
 	"fmt"
 	"io/fs"
 	"strings"
@@ -14,9 +13,6 @@ import (
 
 // Prefix marks the name of a built-in lesson where a file's could stand.
 const Prefix = "builtin:"
-
-//go:embed shelf
-var shelf embed.FS
 
 // A Lesson is one built-in lesson.
 type Lesson struct {
@@ -47,7 +43,7 @@ func All() ([]Lesson, error) {
 }
 
 func names() []string {
-	entries, _ := shelf.ReadDir("shelf") // embedded, so it is there
+	entries, _ := fs.ReadDir(shelf, ".") // an exported site may have none
 	var names []string
 	for _, e := range entries {
 		names = append(names, e.Name())
@@ -58,13 +54,13 @@ func names() []string {
 // Find returns the lesson with that name, in any letter case.
 func Find(name string) (Lesson, error) {
 	l := Lesson{Name: strings.ToLower(name)}
-	data, err := shelf.ReadFile("shelf/" + l.Name + "/lesson.toml")
+	data, err := fs.ReadFile(shelf, l.Name+"/lesson.toml")
 	if err != nil {
 		return Lesson{}, fmt.Errorf("no built-in lesson %q: there are %s", name, strings.Join(names(), ", "))
 	}
 	if err := toml.Unmarshal(data, &l); err != nil {
 		return Lesson{}, fmt.Errorf("built-in lesson %s: %w", name, err)
 	}
-	l.Files, err = fs.Sub(shelf, "shelf/"+l.Name)
+	l.Files, err = fs.Sub(shelf, l.Name)
 	return l, err
 }

@@ -63,6 +63,7 @@ func (st *station) play() (err error) {
 		Number: st.seat.Number, Student: st.seat.Student,
 		Meter: st.meter, Rand: st.Bus.Rand("lesson " + strconv.Itoa(st.seat.Number)),
 		Display: st, Keyboard: st, Peripherals: st, Enter: st.enter,
+		Forgiving: func() bool { return st.seat.Forgiving },
 	})
 }
 

@@ -101,7 +101,7 @@ func (live *liveLesson) rewind(to time.Duration) {
 	for _, t := range live.tabs {
 		if st := t.station(); st != nil && (t.student == "" || st.Student() == strings.TrimSpace(t.student)) {
 			taken[st] = true
-			st.OnHint(t.tell)
+			t.welcome(st)
 		} else {
 			t.number = 0
 		}

@@ -67,6 +67,7 @@ type hello struct {
 	Model    string    `json:"model,omitempty"`
 	Kind     kind      `json:"kind,omitempty"`
 	Keys     []string  `json:"keys,omitempty"`
+	exhibit
 }
 
 // A clock is the state of time and of the sitting. Times are in seconds.
@@ -126,6 +127,9 @@ func (l *link) flush(t *tab, now time.Time) {
 	}
 	u.Notices, u.Idled, t.notices, t.idled = t.notices, t.idled, nil, false
 	dots, changed := l.view.look(&u.changes, now)
+	if u.Text != nil {
+		u.Text.Drawn = t.takeDrawn()
+	}
 	if changed || u.Clock != nil || u.Notices != nil || u.Idled {
 		l.send(websocket.MessageText, mustJSON(u))
 	}
@@ -141,7 +145,7 @@ func (l *link) send(kind websocket.MessageType, data []byte) {
 
 func (t *tab) hello(st *rigs.Station) *hello {
 	live := t.lesson
-	m := &hello{Seat: t.id, Lesson: live.entry, Own: t.number}
+	m := &hello{Seat: t.id, Lesson: live.entry, Own: t.number, exhibit: t.exhibit()}
 	if t.owns() {
 		m.Mistakes = live.mistakes
 	}

@@ -35,6 +35,9 @@ type liveLesson struct {
 	opened   time.Time
 	history  *history
 	scope    *scope
+	journals map[int]*journal // by station
+	traffic  traffic
+	breather breather
 	mistakes []mistake
 	tabs     []*tab // the first is the owner
 	next     func() // to be done outside the pacer
@@ -49,7 +52,7 @@ func newLiveLesson(s *Server, e entry) *liveLesson {
 	if s.shelf.sole == nil {
 		base := live.config
 		live.config = configFor(base, e, false)
-		live.config.Data, live.config.Records = base.Data, base.Records
+		live.config.Data, live.config.Files, live.config.Records = base.Data, base.Files, base.Records
 		live.config.Speed, live.config.ColdStart = base.Speed, base.ColdStart
 	}
 	live.config.Vacant = true
@@ -113,10 +116,16 @@ func (live *liveLesson) run(ctx context.Context) error {
 			break
 		}
 		live.bus.Post(live.work)
-		_ = live.pacer.Run(ctx, func() bool { return live.next != nil || live.empty }) // it fails only when ctx ends
+		_ = live.pacer.Run(ctx, live.interrupted) // it fails only when ctx ends
 	}
 	live.shut()
 	return errors.Join(live.errs...)
+}
+
+// interrupted reports whether there is something to be done outside the pacer.
+func (live *liveLesson) interrupted() bool {
+	live.breather.breathe()
+	return live.next != nil || live.empty
 }
 
 // tick keeps the clocks and the timeouts going while no event does.
@@ -160,6 +169,7 @@ func (live *liveLesson) open() {
 	if live.history != nil {
 		live.history.wrap(&config)
 	}
+	live.listen(&config)
 	b := bus.New(0, time.Time{})
 	live.site, live.problem = rigs.Open(config)
 	if live.site != nil {

@@ -31,6 +31,8 @@ type Options struct {
 	Config rigs.Config
 	// Fresh gives each site a new seed and today's date.
 	Fresh bool
+	// Exported says that this is a static site, whose folder is offered without the built-in lessons.
+	Exported bool
 
 	// With neither Class nor Kiosk the server is one person's, who may do anything.
 	// Otherwise only those who have the guard's TeacherKey may.
@@ -63,7 +65,7 @@ type Server struct {
 
 // New returns a server. Close it to save what its lessons keep.
 func New(o Options) (*Server, error) {
-	shelf, err := newShelf(o.Config)
+	shelf, err := newShelf(o.Config, o.Exported)
 	if err != nil {
 		return nil, err
 	}

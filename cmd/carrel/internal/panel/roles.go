@@ -49,6 +49,9 @@ func (s *Server) routes() []route {
 		{"GET /socket", everyone, s.serveSocket},
 		{"GET /seat/{seat}/slide/{projector}", everyone, s.withTab(serveSlide)},
 		{"GET /seat/{seat}/audio", everyone, s.withTab(serveAudio)},
+		{"GET /seat/{seat}/traffic", everyone, s.withTab(serveTraffic)},
+		{"GET /seat/{seat}/why", rule{ifAllowed: access.Explain}, s.withTab(serveWhy)},
+		{"GET /seat/{seat}/source/{file}", rule{ifAllowed: access.Explain}, s.withTab(serveSource)},
 		{"GET /seat/{seat}/scope", notVisitors, s.withTab(serveScope)},
 		{"GET /seat/{seat}/sitting.vcd", teacherOnly, s.withTab(serveVCD)},
 		{"GET /seat/{seat}/sitting.txtar", teacherOnly, s.withTab(serveScenario)},
@@ -64,18 +67,21 @@ type message struct {
 // messages has each kind under the command's Do.
 func messages() map[string]message {
 	return map[string]message{
-		"type":   {everyone, (*tab).strike},
-		"press":  {everyone, (*tab).strike},
-		"touch":  {everyone, (*tab).strike},
-		"again":  {everyone, func(t *tab, _ command) error { t.again(); return nil }},
-		"leave":  {everyone, func(t *tab, _ command) error { t.leave(); return nil }},
-		"pause":  {teacherOnly, (*tab).control},
-		"play":   {teacherOnly, (*tab).control},
-		"step":   {teacherOnly, (*tab).control},
-		"speed":  {teacherOnly, (*tab).control},
-		"rewind": {teacherOnly, (*tab).control},
-		"fault":  {teacherOnly, (*tab).control},
-		"watch":  {teacherOnly, (*tab).control},
+		"type":     {everyone, (*tab).strike},
+		"newline":  {everyone, (*tab).strike},
+		"habits":   {everyone, (*tab).chooseHabits},
+		"terminal": {everyone, (*tab).chooseTerminal},
+		"press":    {everyone, (*tab).strike},
+		"touch":    {everyone, (*tab).strike},
+		"again":    {everyone, func(t *tab, _ command) error { t.again(); return nil }},
+		"leave":    {everyone, func(t *tab, _ command) error { t.leave(); return nil }},
+		"pause":    {teacherOnly, (*tab).control},
+		"play":     {teacherOnly, (*tab).control},
+		"step":     {teacherOnly, (*tab).control},
+		"speed":    {teacherOnly, (*tab).control},
+		"rewind":   {teacherOnly, (*tab).control},
+		"fault":    {teacherOnly, (*tab).control},
+		"watch":    {teacherOnly, (*tab).control},
 	}
 }
 

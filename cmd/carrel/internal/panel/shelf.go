@@ -53,26 +53,37 @@ type shelf struct {
 	covers map[string]cover
 }
 
-func newShelf(c rigs.Config) (*shelf, error) {
+// toolsHeading is that of the tools, which come after every lesson.
+const toolsHeading = "Tools for authors"
+
+// newShelf returns the shelf for c.Lesson. If alone, a folder is not joined by the built-in lessons.
+func newShelf(c rigs.Config, alone bool) (*shelf, error) {
 	all, err := lessons.All()
 	if err != nil {
 		return nil, err
 	}
 	// A mistake in the flags is the same for every lesson, and is told now.
-	_, err = rigs.Check(rigs.Config{Lesson: lessons.Prefix + all[0].Name, Set: c.Set})
+	_, err = rigs.Check(rigs.Config{Lesson: lessons.Prefix, Set: c.Set})
 	if errors.As(err, new(*rigs.UsageError)) {
 		return nil, err
 	}
 	s := &shelf{config: c, covers: map[string]cover{}}
+	var tools []entry
 	for _, room := range rooms {
 		for _, l := range all {
 			if id := lessons.Prefix + l.Name; slices.Contains(room.endings, path.Ext(l.Start)) {
 				e := entry{ID: id, Title: l.Title, About: l.About, Try: l.Try, Room: room.heading}
 				e.lesson, e.tool = id, l.Tool
-				s.builtins = append(s.builtins, e)
+				if l.Tool {
+					e.Room = toolsHeading
+					tools = append(tools, e)
+				} else {
+					s.builtins = append(s.builtins, e)
+				}
 			}
 		}
 	}
+	s.builtins = append(s.builtins, tools...)
 	if name, ok := strings.CutPrefix(c.Lesson, lessons.Prefix); ok {
 		l, err := lessons.Find(name)
 		if err != nil {
@@ -87,6 +98,9 @@ func newShelf(c rigs.Config) (*shelf, error) {
 		}
 		if info.IsDir() && !hasLogin(c.Lesson) {
 			s.folder = c.Lesson
+			if alone {
+				s.builtins = nil
+			}
 		} else {
 			s.sole = new(ownEntry(c.Lesson, filepath.Base(c.Lesson)))
 		}

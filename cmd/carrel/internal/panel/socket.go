@@ -36,7 +36,7 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) {
 	_ = conn.Close(status, reason) // the tab may have gone
 }
 
-func (s *Server) converse(conn *websocket.Conn, r *http.Request) (websocket.StatusCode, string) {
+func (s *Server) converse(conn Conn, r *http.Request) (websocket.StatusCode, string) {
 	e, ok := s.find(r)
 	if !ok {
 		return statusRefused, errNoLesson.Error()
@@ -98,7 +98,7 @@ func (s *Server) converse(conn *websocket.Conn, r *http.Request) (websocket.Stat
 
 // receive reads until the tab goes, misbehaves or falls silent. A live tab
 // is never silent, because it acknowledges the clock.
-func receive(conn *websocket.Conn, l *link, commands chan<- command) {
+func receive(conn Conn, l *link, commands chan<- command) {
 	defer close(commands)
 	silence := time.AfterFunc(silenceTime, func() { _ = conn.CloseNow() })
 	defer silence.Stop()

@@ -27,6 +27,8 @@ type tab struct {
 	notices  []string
 	idled    bool // a kiosk has just been reset
 	gone     bool
+	switched bool          // the person has turned the switch of habits from the way the server has it
+	seatedAt time.Duration // in virtual time
 }
 
 // tab returns the tab that a page had before, or else a new one.
@@ -100,7 +102,7 @@ func (t *tab) signOn() {
 	t.problem = err
 	if err == nil {
 		t.number = number
-		st.OnHint(t.tell)
+		t.welcome(st)
 	}
 }
 
@@ -119,6 +121,7 @@ func (t *tab) again() {
 
 // reset readies a kiosk for the next visitor.
 func (t *tab) reset() {
+	t.switched = false
 	t.again()
 	t.acted, t.idled = time.Time{}, true
 }
@@ -196,10 +199,13 @@ func (t *tab) strike(c command) error {
 	case t.watching != 0:
 		return errors.New("you are watching another station; go back to your own to type")
 	case c.Do == "press":
-		return st.Press(c.Text)
+		return st.PressByHand(c.Text)
+	case c.Do == "newline": // one that does not send
+		st.Type("\n")
+		return nil
 	case c.Do == "touch":
 		return st.Touch(min(max(c.X, 0), 511), min(max(c.Y, 0), 511))
 	}
-	st.Type(c.Text)
+	st.TypeByHand(c.Text)
 	return nil
 }

@@ -171,10 +171,20 @@ type text struct {
 	Lines  []string `json:"lines"`
 	Cursor *[2]int  `json:"cursor,omitempty"`
 	Blinks [][2]int `json:"blinks,omitempty"`
+
+	// These are for a screen reader.
+	Page  uint64   `json:"page"`            // grows when the whole screen is erased
+	Drawn []string `json:"drawn,omitempty"` // new lettering, which is not among the lines
 }
 
 func textOf(screen devices.Screen) *text {
 	t := &text{Lines: screen.Lines()}
+	switch s := screen.(type) {
+	case plasmaTerminal:
+		t.Page = s.Panel().Clears()
+	case interface{ Clears() uint64 }:
+		t.Page = s.Clears()
+	}
 	if c, ok := screen.(devices.Cursor); ok {
 		if line, column, shown := c.Cursor(); shown {
 			t.Cursor = &[2]int{line, column}

@@ -179,7 +179,7 @@ func (fe *FrontEnd) strike(s stroke) {
 // press strikes the first of the keys that the terminal has.
 func (fe *FrontEnd) press(keys ...string) {
 	for _, key := range keys {
-		if slices.Contains(fe.Station.Terminal().Keys(), key) && fe.Station.Press(key) == nil {
+		if slices.Contains(fe.Station.Terminal().Keys(), key) && fe.Station.PressByHand(key) == nil {
 			return
 		}
 	}

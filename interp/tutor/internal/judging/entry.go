@@ -217,7 +217,8 @@ func (s *state) full(a *arrow) bool {
 
 // typeKey adds what a key types, and reports whether judging must start.
 func (s *state) typeKey(a *arrow, k keyset.Key) bool {
-	if a.shown && s.forces&forceFirsterase == 0 && a.limit != 1 {
+	forgiven := s.Station.Forgiving != nil && s.Station.Forgiving()
+	if a.shown && s.forces&forceFirsterase == 0 && a.limit != 1 && !forgiven {
 		return false
 	}
 	text := s.keyText(a, k)

@@ -50,6 +50,7 @@ type Station struct {
 	Keyboard    Keyboard
 	Peripherals Peripherals
 	Enter       func(*interp.Lesson)
+	Forgiving   func() bool
 }
 
 // A Display is the panel, and the line that leads to it.

@@ -1,0 +1,15 @@
+//go:build carrel_small
+
+package rigs
+
+import (
+	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
+)
+
+// See catalogue_whole.go. Without GLURP no folder needs the built-in LOGIN.
+var (
+	screenLanguages []language
+	platoRooms      []rigkit.Rig
+	builtInLogin    func(*interp.Lesson) *interp.Lesson
+)
