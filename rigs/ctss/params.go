@@ -15,6 +15,8 @@ type params struct {
 	Words   int           `param:"words" basis:"estimated" min:"1" max:"32768" doc:"size of the lesson's program" source:"SLIP took all the core it could get"`
 	Command int           `param:"command" basis:"measured" doc:"instructions for a supervisor command" source:"about a clock tick, on the restored CTSS on an emulator"`
 
+	Glance time.Duration `param:"glance" basis:"estimated" min:"1ms" max:"1m" doc:"pause of a typist who has sent a line, before she looks for the answer" source:"long enough for a character's frame and the 7750's scan"`
+
 	Think time.Duration `param:"think" basis:"estimated" min:"1ms" doc:"mean time between another user's requests" source:"Scherr's 1965 study of CTSS, from memory"`
 	Burst time.Duration `param:"burst" basis:"estimated" min:"1ms" max:"1h" doc:"mean processor time of such a request" source:"Scherr's 1965 study of CTSS, from memory"`
 	Size  int           `param:"size" basis:"estimated" min:"1" max:"32768" doc:"mean size of another user's program" source:"Scherr's 1965 study of CTSS, from memory"`
@@ -25,7 +27,7 @@ func defaultParams() params {
 	return params{
 		Edit: true, Max: 40,
 		Clock: 200 * ms, Quantum: 500 * ms, Drum: 8138 * time.Nanosecond, Disk: 66700 * time.Nanosecond, Seek: 137 * ms,
-		Words: 32768, Command: 5000,
+		Words: 32768, Command: 5000, Glance: 350 * ms,
 		Think: 35 * time.Second, Burst: 880 * ms, Size: 6300,
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices"
@@ -28,9 +27,6 @@ type typist struct {
 	paused bool
 	queued string // to be typed when the machine next asks
 }
-
-// glanceTime covers a character's frame and the 7750's scan.
-const glanceTime = 350 * time.Millisecond
 
 func newTypist(b *bus.Bus, u *station) *typist {
 	t := &typist{user: u}
@@ -62,7 +58,7 @@ func (t *typist) pause(struck rune) bool {
 	want := t.user.inbox.Expected()
 	t.paused = struck == '\n' || want.End == interp.Char || want.End == interp.Meta && struck == want.Meta
 	if t.paused {
-		t.glance.After(glanceTime)
+		t.glance.After(t.user.m.params.Glance)
 	}
 	return t.paused
 }
