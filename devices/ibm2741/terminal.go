@@ -100,6 +100,9 @@ func (t *Terminal) Paper() *paper.Roll { return &t.carriage.Roll }
 // LastKey implements [devices.Terminal].
 func (t *Terminal) LastKey() time.Duration { return t.keyboard.Last() }
 
+// Waiting returns the number of characters that have yet to be typed.
+func (t *Terminal) Waiting() int { return t.keyboard.Len() }
+
 // Locked reports whether the keyboard waits for the host to give the line back.
 func (t *Terminal) Locked() bool { return t.state != transmit }
 

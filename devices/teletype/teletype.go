@@ -62,6 +62,12 @@ func (t *Teletype) Paper() *paper.Roll { return &t.carriage.Roll }
 // LastKey implements [devices.Terminal].
 func (t *Teletype) LastKey() time.Duration { return t.keyboard.Last() }
 
+// Waiting returns the number of characters that have yet to be typed.
+func (t *Teletype) Waiting() int { return t.keyboard.Len() }
+
+// SetFullDuplex says whether it is left to the host to echo what is typed.
+func (t *Teletype) SetFullDuplex(on bool) { t.wiring.FullDuplex = on }
+
 // Keys implements [devices.Terminal]. ATTN is another name for BREAK, and QUIT
 // is two quick pushes of it.
 func (t *Teletype) Keys() []string { return []string{"RETURN", "BREAK", "ATTN", "QUIT"} }

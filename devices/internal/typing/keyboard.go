@@ -31,6 +31,9 @@ func (k *Keyboard) Add(text string) {
 	}
 }
 
+// Len returns the number of keys that are queued.
+func (k *Keyboard) Len() int { return len(k.keys) - k.next }
+
 // Peek returns the key that the typist is ready to strike, if any.
 func (k *Keyboard) Peek() (rune, bool) {
 	if k.paused || k.next == len(k.keys) {
