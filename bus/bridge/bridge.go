@@ -1,5 +1,5 @@
 // Package bridge joins a bus to the world outside: serial ports,
-// pseudo-terminals, TCP connections and GPIO pins.
+// pseudo-terminals, TCP connections, device servers and GPIO pins.
 //
 // A [Link] is the bus's end of a stream of bytes. Goroutines of its own do the
 // reading, writing and reconnecting, and all that they learn enters the bus
@@ -35,6 +35,9 @@ type Options struct {
 	Relays bool
 	// Wait accepts a port that cannot be opened yet, and keeps trying.
 	Wait bool
+	// HalfClose keeps a connection up for output when the far end has finished
+	// sending. [Link.OnEOF] is called, and should see that it is closed in the end.
+	HalfClose bool
 	// Wrap, if set, puts a protocol such as [TelnetClient] on each connection.
 	Wrap func(Port) Port
 	// Notice, if set, is told of each loss and recovery, on the bus's goroutine.
@@ -56,9 +59,11 @@ func newDialer(path string, o Options) (dialer, error) {
 	case path == "":
 		return dialer{}, errors.New("no port is named")
 	case scheme == "tcp":
-		return dialTCP(rest)
+		return dialTCP(rest, o)
 	case scheme == "listen":
-		return listenTCP(rest)
+		return listenTCP(rest, o)
+	case scheme == "rfc2217":
+		return dialRFC2217(rest, o)
 	case scheme == "pty":
 		return offerPty(rest)
 	case scheme == "usb":
@@ -67,7 +72,8 @@ func newDialer(path string, o Options) (dialer, error) {
 	return dialSerial(path, o), nil
 }
 
-// IsSerial reports whether a path names a serial port that is already there.
+// IsSerial reports whether a path names a serial port that is already there,
+// on this computer or on a device server that lets its rate be set.
 func IsSerial(path string) bool {
 	scheme, _, _ := strings.Cut(path, ":")
 	return scheme != "tcp" && scheme != "listen" && scheme != "pty"

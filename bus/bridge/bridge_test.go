@@ -79,6 +79,9 @@ func TestTelnetServer(t *testing.T) {
 		{"a change is", "\xff\xfd\x01\xff\xfe\x01\xff\xfd\x01", LocalEcho + HostEcho, "\xff\xfc\x01\xff\xfb\x01"},
 		{"unknown options", "\xff\xfb\x18\xff\xfd\xff\xff\xfb\x01", "", "\xff\xfe\x18\xff\xfc\xff\xff\xfe\x01"},
 		{"interrupt, with a timing mark", "\xff\xf4\xff\xfd\x06", "\x03", "\xff\xfb\x06"},
+		{"erasing", "\xff\xf7\xff\xf8", "\b\x15", ""},
+		{"a Synch, whole and without its urgent byte", "\xff\xf2a\xffb", "ab", ""},
+		{"a subnegotiation that is never ended", "\xff\xfa\x18xterm\xff\xf1a", "a", ""},
 		{"window size", "\xff\xfa\x1f\x00\xff\xff\x00\x28\xff\xf0x", "\x1b[8;40;255tx", ""},
 		{"other subnegotiations", "\xff\xfa\x18\x00xterm\xff\xf0\xff\xff", "\xff", ""},
 	} {

@@ -17,10 +17,11 @@ func Plain(baud int) bus.Frame {
 	return bus.Frame{Rate: physic.Frequency(baud) * physic.Hertz, Data: 8, Stop: 1}
 }
 
-var formatPattern = regexp.MustCompile(`^([5-8])([NEO])([12])$`)
+var formatPattern = regexp.MustCompile(`^([5-8])([NEO])([12]|1\.5)$`)
 
 // Reframe returns f with a rate such as "134.5" and a format such as "7E2".
-// Either may be empty, to keep what f has.
+// Either may be empty, to keep what f has. A frame has whole stop bits, so 1.5
+// counts as 2, which is also how a UART is asked for it.
 func Reframe(f bus.Frame, baud, format string) (bus.Frame, error) {
 	if baud != "" {
 		rate, err := strconv.ParseFloat(baud, 64)
@@ -34,7 +35,12 @@ func Reframe(f bus.Frame, baud, format string) (bus.Frame, error) {
 		if m == nil {
 			return f, fmt.Errorf("format %q: want data bits, parity and stop bits, such as 8N1 or 7E2", format)
 		}
-		f.Data, f.Parity, f.Stop = int(m[1][0]-'0'), bus.Parity(strings.Index("NEO", m[2])), int(m[3][0]-'0')
+		f.Data = int(m[1][0] - '0')
+		f.Parity = bus.Parity(strings.Index("NEO", m[2]))
+		f.Stop = 2
+		if m[3] == "1" {
+			f.Stop = 1
+		}
 	}
 	return f, nil
 }

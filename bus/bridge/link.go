@@ -3,11 +3,16 @@ package bridge
 import (
 	"context"
 	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 	"time"
 
+	"go.bug.st/serial"
+
 	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/internal/sideband"
+	"github.com/carrel/carrel/internal/telnet"
 )
 
 // Capacity is the most bytes that a link queues for output.
@@ -28,6 +33,17 @@ type Link struct {
 	OnReceive func(data string)
 	// OnSent is called when Queued has fallen.
 	OnSent func()
+	// OnBreak is called when the port itself reports a break. If it is nil, a
+	// break is received as a zero byte.
+	OnBreak func()
+	// OnEcho is called when the far end starts or stops printing what is typed.
+	OnEcho func(farEnd bool)
+	// OnEOF is called when the far end has finished sending: see [Options.HalfClose].
+	OnEOF func()
+	// OnMode and OnLines are called when the caller of an [RFC2217Server] changes
+	// the rate or format, and DTR or RTS.
+	OnMode  func(serial.Mode)
+	OnLines func(dtr, rts bool)
 
 	bus      *bus.Bus
 	name     string
@@ -56,7 +72,11 @@ func New(b *bus.Bus, name string, o Options) *Link {
 //	usb:VENDOR:PRODUCT[:SERIAL]  a USB serial adapter, in whatever socket
 //	pty:LINK                     a new pseudo-terminal, and a symbolic link to it
 //	tcp:HOST:PORT                a server
+//	rfc2217:HOST:PORT            a serial port on a device server
 //	listen:[HOST:]PORT           whoever calls; the host is 127.0.0.1 unless given
+//
+// Without [Options.Wrap], a server or caller that opens with Telnet is reported,
+// and nothing that it sends is received.
 //
 // The error says what is wrong with the port, for a person.
 func (l *Link) Open(path string) error {
@@ -104,8 +124,13 @@ func (l *Link) Write(data ...byte) bool {
 // Break queues a break. A port that has none sends a zero byte, which is how a
 // break is read.
 func (l *Link) Break(d time.Duration) {
+	l.queueSignal(func(port Port) error { return sideband.SendBreak(port, d) })
+}
+
+// queueSignal queues something to do to the port, which counts as one byte.
+func (l *Link) queueSignal(do func(Port) error) {
 	if l.up && l.queued < Capacity {
-		l.queue(parcel{data: "\x00", space: d})
+		l.queue(parcel{data: "\x00", instead: do})
 	}
 }
 
@@ -157,7 +182,7 @@ func (l *Link) HoldInput(held bool) {
 	}
 }
 
-// SetLines sets DTR and RTS of a serial port, at once.
+// SetLines sets DTR and RTS of a serial port, here or on a device server, at once.
 func (l *Link) SetLines(dtr, rts bool) error {
 	if l.pump == nil {
 		return errDown
@@ -199,14 +224,44 @@ func (l *Link) hear(message string) {
 	case "note":
 		l.notice(rest)
 	case "data":
-		if l.OnReceive != nil {
-			l.OnReceive(rest)
-		}
+		l.receive(rest)
 	case "sent":
 		n, _ := strconv.Atoi(rest)
 		l.setQueued(l.queued - min(max(n, 0), l.queued))
 		if l.OnSent != nil {
 			l.OnSent()
+		}
+	default:
+		l.hearSignal(verb, rest)
+	}
+}
+
+func (l *Link) receive(data string) {
+	if l.OnReceive != nil {
+		l.OnReceive(data)
+	}
+}
+
+// hearSignal takes news that is not data: see the package internal/sideband.
+func (l *Link) hearSignal(verb, rest string) {
+	switch {
+	case verb == "break" && l.OnBreak != nil:
+		l.OnBreak()
+	case verb == "break":
+		l.receive("\x00")
+	case verb == "echo" && l.OnEcho != nil:
+		l.OnEcho(rest == "far")
+	case verb == "eof" && l.OnEOF != nil:
+		l.OnEOF()
+	case verb == "mode" && l.OnMode != nil:
+		var m telnet.Mode
+		if _, err := fmt.Sscan(rest, &m.Baud, &m.Data, &m.Parity, &m.Stop); err == nil {
+			l.OnMode(fromNumbers(m))
+		}
+	case verb == "lines" && l.OnLines != nil:
+		var dtr, rts bool
+		if _, err := fmt.Sscan(rest, &dtr, &rts); err == nil {
+			l.OnLines(dtr, rts)
 		}
 	}
 }

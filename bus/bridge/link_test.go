@@ -176,8 +176,16 @@ func TestDiagnoses(t *testing.T) {
 	require.NoError(t, err)
 	require.NoError(t, l.Close())
 	for path, want := range map[string]string{
-		filepath.Join(dir, "none"): "no such port", taken: "is busy", file: "not a serial port", "pty:" + file: "already there",
-		"tcp:" + l.Addr().String(): "does not answer", "tcp:": "want HOST:PORT", "usb:12": "want usb:VENDOR", "": "no port",
+		filepath.Join(dir, "none"):     "no such port",
+		taken:                          "is busy",
+		file:                           "not a serial port",
+		"pty:" + file:                  "already there",
+		"pty:" + taken:                 "in use",
+		"tcp:" + l.Addr().String():     "does not answer",
+		"rfc2217:" + l.Addr().String(): "does not answer",
+		"tcp:":                         "want HOST:PORT",
+		"usb:12":                       "want usb:VENDOR",
+		"":                             "no port",
 	} {
 		assert.ErrorContains(t, newRig(t, Options{}).Open(path), want, path)
 	}
@@ -234,7 +242,7 @@ func TestTheLibraryIsNeverUsedAfterClose(t *testing.T) {
 		_, err := p.Read(make([]byte, 1))
 		read <- err
 	}()
-	require.NoError(t, p.sendBreak(time.Millisecond))
+	require.NoError(t, p.SendBreak(time.Millisecond))
 	assert.Equal(t, "\x00", readN(t, far, 1))
 	require.NoError(t, p.Close())
 	assert.ErrorIs(t, <-read, os.ErrClosed)
@@ -243,7 +251,7 @@ func TestTheLibraryIsNeverUsedAfterClose(t *testing.T) {
 	require.NoError(t, err)
 	_, err = p.Write([]byte("stray"))
 	require.ErrorIs(t, err, os.ErrClosed)
-	require.ErrorIs(t, p.setLines(true, false), os.ErrClosed)
+	require.ErrorIs(t, p.SetLines(true, false), os.ErrClosed)
 	require.NoError(t, bystander.Close())
 }
 
@@ -257,7 +265,8 @@ func TestHangUpsLeakNothing(t *testing.T) {
 	goroutines, files := runtime.NumGoroutine(), open()
 	for range 50 {
 		t.Run("", func(t *testing.T) {
-			path, r := filepath.Join(dir, "port"), newRig(t, Options{Paced: random.IntN(2) == 0, XONXOFF: random.IntN(2) == 0})
+			path := filepath.Join(dir, "port")
+			r := newRig(t, Options{Paced: random.IntN(2) == 0, XONXOFF: random.IntN(2) == 0})
 			far := device(t, path)
 			require.NoError(t, r.Open(path))
 			r.Write(make([]byte, random.IntN(Capacity))...)
@@ -272,7 +281,8 @@ func TestHangUpsLeakNothing(t *testing.T) {
 			}
 		})
 	}
-	for deadline := time.Now().Add(10 * time.Second); runtime.NumGoroutine() > goroutines && time.Now().Before(deadline); {
+	deadline := time.Now().Add(10 * time.Second)
+	for runtime.NumGoroutine() > goroutines && time.Now().Before(deadline) {
 		time.Sleep(10 * time.Millisecond)
 	}
 	assert.LessOrEqual(t, runtime.NumGoroutine(), goroutines)

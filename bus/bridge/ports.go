@@ -6,8 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-
-	"go.bug.st/serial"
 )
 
 // A PortInfo describes a serial port.
@@ -19,16 +17,15 @@ type PortInfo struct {
 	Product string
 }
 
-// Ports lists the computer's serial ports. Pseudo-terminals are not among them.
+// usbPath returns the path that finds an adapter. The serial number may be empty.
+func usbPath(vendor, product, serialNumber string) string {
+	return strings.TrimSuffix(strings.ToLower("usb:"+vendor+":"+product+":")+serialNumber, ":")
+}
+
+// Ports lists the computer's serial ports, and opens none of them.
+// Pseudo-terminals are not among them.
 func Ports() ([]PortInfo, error) {
-	ports, err := identifyPorts()
-	if err != nil { // the library gives up on all if it cannot identify one
-		var names []string
-		names, err = serial.GetPortsList()
-		for _, name := range names {
-			ports = append(ports, PortInfo{Path: name})
-		}
-	}
+	ports, err := listPorts()
 	slices.SortFunc(ports, func(a, b PortInfo) int { return strings.Compare(a.Path, b.Path) })
 	return ports, err
 }
@@ -67,5 +64,6 @@ func findUSB(ports []PortInfo, identity string) (string, error) {
 	case 1:
 		return paths[0], nil
 	}
-	return "", fmt.Errorf("%s could be any of %s: add the serial number, or give the path", identity, strings.Join(paths, ", "))
+	choices := strings.Join(paths, ", ")
+	return "", fmt.Errorf("%s could be any of %s: add the serial number, or give the path", identity, choices)
 }

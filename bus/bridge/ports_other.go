@@ -2,8 +2,6 @@
 
 package bridge
 
-import "errors"
-
-// identifyPorts would need cgo on macOS, where the name of an adapter usually
-// holds its serial number anyway.
-func identifyPorts() ([]PortInfo, error) { return nil, errors.ErrUnsupported }
+// listPorts gives no identities. They would need cgo on macOS, where the name of
+// an adapter usually holds its serial number anyway.
+func listPorts() ([]PortInfo, error) { return namePorts() }

@@ -8,6 +8,9 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
+	"runtime"
+	"sync"
 	"time"
 
 	"github.com/creack/pty"
@@ -21,6 +24,7 @@ type ptyPort struct {
 	*os.File
 	slave *os.File
 	link  string
+	undo  []func() // for Close
 }
 
 func offerPty(link string) (dialer, error) {
@@ -31,6 +35,20 @@ func offerPty(link string) (dialer, error) {
 }
 
 func openPty(link string) (Port, error) {
+	unlock, err := lockLink(link)
+	if err != nil {
+		return nil, err
+	}
+	p, err := makePty(link)
+	if err != nil {
+		unlock()
+		return nil, err
+	}
+	p.undo = []func(){watchCloses(p.slave.Name(), p.share), unlock}
+	return p, nil
+}
+
+func makePty(link string) (*ptyPort, error) {
 	if err := clearLink(link); err != nil {
 		return nil, err
 	}
@@ -45,7 +63,7 @@ func openPty(link string) (Port, error) {
 		return nil, errors.Join(err, slave.Close())
 	}
 	blockErr := unix.SetNonblock(fd, true)
-	p := &ptyPort{os.NewFile(uintptr(fd), link), slave, link}
+	p := &ptyPort{File: os.NewFile(uintptr(fd), link), slave: slave, link: link}
 	_, rawErr := term.MakeRaw(int(slave.Fd())) // a new one echoes, and turns CR into LF
 	err = errors.Join(blockErr, rawErr)
 	if err == nil {
@@ -60,6 +78,70 @@ func openPty(link string) (Port, error) {
 	return p, nil
 }
 
+// share undoes a departed client's TIOCEXCL. A serial port forgets that at its
+// last close, which never comes here, and only root could then open it.
+func (p *ptyPort) share() {
+	_ = control(p.slave, func(fd int) error { // it fails only once the port is closed
+		return unix.IoctlSetInt(fd, unix.TIOCNXCL, 0)
+	})
+}
+
+// pollCloses is watchCloses for a system that does not tell of them.
+func pollCloses(closed func()) (stop func()) {
+	ctx, stop := context.WithCancel(context.Background())
+	go func() {
+		for sleep(ctx, time.Second/4) {
+			closed()
+		}
+	}()
+	return stop
+}
+
+// control uses a file's descriptor without making it blocking, as Fd would.
+func control(f *os.File, use func(fd int) error) error {
+	raw, err := f.SyscallConn()
+	if err != nil {
+		return err
+	}
+	if failed := raw.Control(func(fd uintptr) { err = use(int(fd)) }); failed != nil {
+		return failed
+	}
+	return err
+}
+
+func linkInUse(link string) error {
+	return fmt.Errorf("%s is in use by a program that is still running, perhaps a second carrel", link)
+}
+
+// lockLink keeps other Carrels from a link, by a hidden file beside it. The
+// system frees the lock when its holder dies.
+func lockLink(link string) (unlock func(), err error) {
+	path := filepath.Join(filepath.Dir(link), "."+filepath.Base(link)+".carrel-lock")
+	file, err := os.OpenFile(path, os.O_RDONLY|os.O_CREATE|unix.O_NOFOLLOW|unix.O_NONBLOCK, 0o644)
+	if err != nil {
+		return func() {}, nil // making the link will say what is wrong with the folder
+	}
+	err = control(file, func(fd int) error { return unix.Flock(fd, unix.LOCK_EX|unix.LOCK_NB) })
+	if errors.Is(err, unix.EWOULDBLOCK) {
+		return nil, errors.Join(linkInUse(link), file.Close())
+	}
+	return sync.OnceFunc(func() {
+		_ = os.Remove(path) // one that is left does no harm
+		_ = file.Close()
+	}), nil
+}
+
+// isLive reports whether a link still leads to the pseudo-terminal that it was
+// made for. One that is younger than the link has only inherited the number.
+func isLive(link string) bool {
+	var made, target unix.Stat_t
+	if unix.Lstat(link, &made) != nil || unix.Stat(link, &target) != nil {
+		return false
+	}
+	// On other systems the node outlasts the pseudo-terminal.
+	return runtime.GOOS == "linux" && target.Ctim.Nano() <= made.Ctim.Nano()
+}
+
 // clearLink removes a link that a killed process left, and nothing else.
 func clearLink(link string) error {
 	if _, err := os.Lstat(link); errors.Is(err, fs.ErrNotExist) {
@@ -68,6 +150,9 @@ func clearLink(link string) error {
 	target, _ := os.Readlink(link)
 	if !isPty(target) {
 		return fmt.Errorf("%s is already there, and is not a link to a pseudo-terminal", link)
+	}
+	if isLive(link) {
+		return linkInUse(link)
 	}
 	return os.Remove(link)
 }
@@ -84,6 +169,9 @@ func (p *ptyPort) Close() error {
 	var err error
 	if target, _ := os.Readlink(p.link); target == p.slave.Name() {
 		err = os.Remove(p.link)
+	}
+	for _, undo := range p.undo {
+		undo()
 	}
 	return errors.Join(err, p.File.Close(), p.slave.Close())
 }

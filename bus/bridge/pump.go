@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"sync"
 	"time"
+
+	"github.com/carrel/carrel/internal/sideband"
 )
 
 const (
@@ -20,10 +22,10 @@ const (
 	closeGrace = time.Second      // for a call that the system will not interrupt
 )
 
-// A parcel is one Write or, if space is set, a break of that length.
+// A parcel is one Write, or something else that takes its turn, such as a break.
 type parcel struct {
-	data  string
-	space time.Duration
+	data    string
+	instead func(Port) error // if set, data only gives the parcel its length
 }
 
 // A pump is a link's side away from the bus. It has one goroutine that
@@ -45,7 +47,10 @@ type pump struct {
 
 func startPump(mail *Mailbox, o Options, d dialer, first Port) *pump {
 	ctx, cancel := context.WithCancel(context.Background())
-	p := &pump{mail: mail, options: o, dialer: d, cancel: cancel, done: make(chan struct{}), wake: make(chan struct{}, 1)}
+	p := &pump{
+		mail: mail, options: o, dialer: d,
+		cancel: cancel, done: make(chan struct{}), wake: make(chan struct{}, 1),
+	}
 	if first != nil {
 		first = p.connected(first) // at once, so that the bus hears of it before any event
 	}
@@ -98,7 +103,12 @@ func (p *pump) connected(port Port) Port {
 	if p.options.Wrap != nil {
 		port = p.options.Wrap(port)
 	}
-	p.change(func() { p.port, p.parcels, p.stopped = port, nil, false })
+	sideband.Listen(port, func(s sideband.Signal) { p.report(string(s)) })
+	p.change(func() {
+		p.port = port
+		p.parcels = nil
+		p.stopped = false
+	})
 	p.mail.Put("up")
 	return port
 }
@@ -134,7 +144,8 @@ func (p *pump) report(message string) {
 
 func (p *pump) read(ctx context.Context, port Port) error {
 	buf := make([]byte, 256)
-	for p.mail.await(func() bool { return !p.held && p.mail.size < mailLimit || ctx.Err() != nil }) && ctx.Err() == nil {
+	mayRead := func() bool { return !p.held && p.mail.size < mailLimit || ctx.Err() != nil }
+	for p.mail.await(mayRead) && ctx.Err() == nil {
 		n, err := port.Read(buf)
 		data := buf[:n]
 		if p.options.XONXOFF {
@@ -142,6 +153,10 @@ func (p *pump) read(ctx context.Context, port Port) error {
 		}
 		if len(data) > 0 {
 			p.report("data " + string(data))
+		}
+		if errors.Is(err, io.EOF) && p.options.HalfClose {
+			p.report("eof")
+			<-ctx.Done()
 		}
 		if err != nil {
 			return err
@@ -220,8 +235,8 @@ func (p *pump) take() (next parcel, more bool) {
 }
 
 func (p parcel) send(port Port) error {
-	if b, ok := port.(interface{ sendBreak(time.Duration) error }); ok && p.space > 0 {
-		return b.sendBreak(p.space)
+	if p.instead != nil {
+		return p.instead(port)
 	}
 	_, err := port.Write([]byte(p.data))
 	return err
@@ -245,8 +260,8 @@ func (p *pump) setLines(dtr, rts bool) error {
 	if port == nil {
 		return errDown
 	}
-	if s, ok := port.(*serialPort); ok {
-		return s.setLines(dtr, rts)
+	if lines, ok := port.(sideband.Lines); ok {
+		return lines.SetLines(dtr, rts)
 	}
-	return errors.New("the port " + errNoLines.Error())
+	return errors.New("the port " + sideband.ErrNoLines.Error())
 }

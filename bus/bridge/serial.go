@@ -17,6 +17,7 @@ import (
 	"periph.io/x/conn/v3/physic"
 
 	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/internal/sideband"
 )
 
 // A serialPort is the one wrapper round go.bug.st/serial. That library lets a
@@ -27,13 +28,13 @@ type serialPort struct {
 	// data, if there is one, is a second descriptor, through which bytes go.
 	// Go's poller then deals with all three of those traps.
 	data *os.File
+	// marks, if set, finds the breaks among those bytes.
+	marks *markDecoder
 
 	mu     sync.Mutex
 	closed bool
 	users  int // calls under way that use the library's descriptor
 }
-
-var errNoLines = errors.New("has no DTR and RTS lines: relays need a real serial port")
 
 // dialSerial opens a path again and again, but a pseudo-terminal only once for
 // each time that a link to it is made. When its owner dies its number is given
@@ -43,8 +44,12 @@ func dialSerial(path string, o Options) dialer {
 	return dialer{dial: func(context.Context) (Port, error) {
 		target, _ := filepath.EvalSymlinks(path)
 		name, _ := os.Lstat(path)
-		if spent != nil && name != nil && (name.Mode()&fs.ModeSymlink == 0 && isPty(target) || os.SameFile(name, spent) && name.ModTime().Equal(spent.ModTime())) {
-			return nil, fmt.Errorf("%s: the program that made this pseudo-terminal has ended", path)
+		if spent != nil && name != nil {
+			direct := name.Mode()&fs.ModeSymlink == 0 && isPty(target)
+			sameLink := os.SameFile(name, spent) && name.ModTime().Equal(spent.ModTime())
+			if direct || sameLink {
+				return nil, fmt.Errorf("%s: the program that made this pseudo-terminal has ended", path)
+			}
 		}
 		port, err := openSerial(path, o)
 		if err == nil && isPty(target) {
@@ -62,6 +67,9 @@ func openSerial(path string, o Options) (Port, error) {
 	mode, err := modeOf(o.Frame)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if runtime.GOOS == "windows" && mode.DataBits == 5 && mode.StopBits == serial.TwoStopBits {
+		mode.StopBits = serial.OnePointFiveStopBits // which is what a UART makes of it elsewhere
 	}
 	if o.Relays {
 		// Only here, because it makes Open fail on a pseudo-terminal.
@@ -81,6 +89,9 @@ func openSerial(path string, o Options) (Port, error) {
 	}
 	if p.data != nil {
 		sharePty(p.data)
+		if markBreaks(p.data) {
+			p.marks = &markDecoder{}
+		}
 	}
 	return p, nil
 }
@@ -106,7 +117,8 @@ func modeOf(f bus.Frame) (*serial.Mode, error) {
 }
 
 var (
-	errBusy    = errors.New("is busy: another program has it open (a second carrel, a terminal program, or ModemManager)")
+	errBusy = errors.New("is busy: another program has it open " +
+		"(a second carrel, a terminal program, or ModemManager)")
 	errNotPort = errors.New("is not a serial port")
 )
 
@@ -126,7 +138,7 @@ func diagnose(path string, f bus.Frame, err error) error {
 		return fmt.Errorf("%s: no permission", path)
 	case errors.Is(err, errBusy) || code == serial.PortBusy:
 		return fmt.Errorf("%s %w", path, errBusy)
-	case errors.Is(err, errNotPort) || errors.Is(err, errNoLines):
+	case errors.Is(err, errNotPort) || errors.Is(err, sideband.ErrNoLines):
 		return fmt.Errorf("%s %w", path, err)
 	case code == serial.InvalidSerialPort || code == serial.InvalidSpeed || code == serial.InvalidDataBits:
 		return fmt.Errorf("%s is not a serial port, or cannot do %s (%w)", path, Describe(f), err)
@@ -153,7 +165,17 @@ func (p *serialPort) use(f func() error) error {
 	return err
 }
 
+// Listen implements [sideband.Source].
+func (p *serialPort) Listen(hear func(sideband.Signal)) {
+	if p.marks != nil {
+		p.marks.Listen(hear)
+	}
+}
+
 func (p *serialPort) Read(buf []byte) (int, error) {
+	if p.marks != nil {
+		return p.marks.Decode(buf, p.data, p.marks.decode)
+	}
 	if p.data != nil {
 		return p.data.Read(buf)
 	}
@@ -183,7 +205,8 @@ func (p *serialPort) Write(buf []byte) (n int, err error) {
 	return n, err
 }
 
-func (p *serialPort) setLines(dtr, rts bool) error {
+// SetLines implements [sideband.Lines].
+func (p *serialPort) SetLines(dtr, rts bool) error {
 	return p.use(func() error {
 		if dtr { // break before make
 			return errors.Join(p.port.SetRTS(rts), p.port.SetDTR(dtr))
@@ -192,7 +215,8 @@ func (p *serialPort) setLines(dtr, rts bool) error {
 	})
 }
 
-func (p *serialPort) sendBreak(d time.Duration) error {
+// SendBreak implements [sideband.Breaker].
+func (p *serialPort) SendBreak(d time.Duration) error {
 	return p.use(func() error {
 		if _, noLines := p.port.GetModemStatusBits(); noLines == nil {
 			return p.port.Break(d)

@@ -5,6 +5,8 @@ import (
 	"os"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/carrel/carrel/internal/sideband"
 )
 
 // openData opens a port for Go's poller, and locks it. The lock holds against
@@ -28,7 +30,7 @@ func openData(path string, relays bool) (*os.File, error) {
 		}
 		// Opening raised both lines. Drop them before a relay has time to pull in.
 		if relays && unix.IoctlSetPointerInt(fd, unix.TIOCMBIC, unix.TIOCM_DTR|unix.TIOCM_RTS) != nil {
-			return errNoLines
+			return sideband.ErrNoLines
 		}
 		return nil
 	})
@@ -50,14 +52,23 @@ func sharePty(f *os.File) {
 	})
 }
 
-// control uses a file's descriptor without making it blocking, as Fd would.
-func control(f *os.File, use func(fd int) error) error {
-	raw, err := f.SyscallConn()
+// markBreaks has the kernel tell a break from a zero byte, and reports whether it
+// will. A pseudo-terminal has no breaks, and its mode would outlast us.
+func markBreaks(f *os.File) bool {
+	return nil == control(f, func(fd int) error {
+		if _, err := unix.IoctlGetInt(fd, unix.TIOCMGET); err != nil {
+			return err
+		}
+		return setMarking(fd)
+	})
+}
+
+func setMarking(fd int) error {
+	mode, err := unix.IoctlGetTermios(fd, unix.TCGETS)
 	if err != nil {
 		return err
 	}
-	if failed := raw.Control(func(fd uintptr) { err = use(int(fd)) }); failed != nil {
-		return failed
-	}
-	return err
+	mode.Iflag &^= unix.IGNBRK | unix.BRKINT | unix.IGNPAR | unix.ISTRIP
+	mode.Iflag |= unix.PARMRK
+	return unix.IoctlSetTermios(fd, unix.TCSETS, mode)
 }

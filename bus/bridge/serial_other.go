@@ -8,3 +8,5 @@ import "os"
 func openData(string, bool) (*os.File, error) { return nil, nil }
 
 func sharePty(*os.File) {}
+
+func markBreaks(*os.File) bool { return false }

@@ -1,0 +1,5 @@
+//go:build !unix && !windows
+
+package telnet
+
+func inlineUrgent(uintptr) error { return nil }
