@@ -56,6 +56,8 @@ type Station struct {
 	// Forgiving, if set, reports whether typing after a wrong answer is to start
 	// a new one, as though every arrow had -force firsterase-.
 	Forgiving func() bool
+	// Explain, if set, is told why the lesson does what it does.
+	Explain interp.Explainer
 }
 
 // A Mode says what drawing does to the dots.

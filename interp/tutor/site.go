@@ -44,6 +44,7 @@ func (s *Site) Run(st *Station) error {
 		Keyboard:    keyboard{st.Keyboard},
 		Peripherals: st.Peripherals,
 		Enter:       st.Enter,
+		Explain:     st.Explain,
 		Forgiving:   st.Forgiving,
 	})
 }

@@ -62,7 +62,7 @@ func (st *station) play() (err error) {
 	return st.Run(&tutor.Station{
 		Number: st.seat.Number, Student: st.seat.Student,
 		Meter: st.meter, Rand: st.Bus.Rand("lesson " + strconv.Itoa(st.seat.Number)),
-		Display: st, Keyboard: st, Peripherals: st, Enter: st.enter,
+		Display: st, Keyboard: st, Peripherals: st, Enter: st.enter, Explain: st.seat.Explain,
 		Forgiving: func() bool { return st.seat.Forgiving },
 	})
 }

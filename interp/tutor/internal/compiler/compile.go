@@ -145,7 +145,11 @@ func (c *Compiler) Emit(class machine.Class, pos interp.Pos, run op) {
 	p, steps := c.Program, int32(1+c.Parts/PartsPerStep)
 	p.Code = append(p.Code, machine.Statement{Run: run, Steps: steps, States: class.States()})
 	p.Places = append(p.Places, machine.Origin{
-		Pos: pos, Unit: c.Here(), Command: c.Statement.Command, Continued: c.Emitted > 0,
+		Pos:       pos,
+		Unit:      c.Here(),
+		Command:   c.Statement.Command,
+		Tag:       c.Statement.Tag.String(),
+		Continued: c.Emitted > 0,
 	})
 	c.Emitted++
 	c.Parts = 0

@@ -219,6 +219,8 @@ func (s *state) showPieces(pieces []piece) {
 	first, marked := 0, 0 // the mark's first piece, and the length of all marks
 	// Local variables are gone by the time that the text is erased.
 	redo := s.replying() && len(pieces) <= mostRedone && len(s.Mem.Banks[expr.Local]) == 0
+	var shown strings.Builder // for whoever listens
+	inLines := false          // some of it is drawn in lines, which a terminal cannot read back as text
 	for i := range pieces {
 		p := &pieces[i]
 		if p.command != nil {
@@ -237,7 +239,17 @@ func (s *state) showPieces(pieces []piece) {
 		if redo {
 			mark.Again = reworded(s.Machine, pieces[first:i+1], mark.Text)
 		}
+		if s.Watched() && marked <= longestMark {
+			shown.WriteString(text)
+			inLines = inLines || (scr.SizeX != 0 || scr.Rotate != 0) && scr.Mode != screen.Erase
+		}
 		s.writeLong(text)
+	}
+	if shown.Len() > 0 {
+		s.Station.Explain.Output(machine.Plain(shown.String()) + "\n")
+	}
+	if inLines {
+		s.Station.Explain.Drawn(machine.Plain(shown.String()))
 	}
 	scr.Last, scr.Alternate, scr.Left = mark, alternate, left
 	s.flow()

@@ -82,7 +82,7 @@ func (a *arrow) note(v sentence.Verdict, matches bool) {
 
 func (s *state) compareAnswer(answer *sentence.Answer, j judgment) {
 	if answer == nil {
-		s.consider(false, j)
+		s.consider(false, j, func() string { return "its condition has chosen no answer" })
 		return
 	}
 	response := s.responseWords()
@@ -91,7 +91,7 @@ func (s *state) compareAnswer(answer *sentence.Answer, j judgment) {
 	if v.Match || j == judgedOK {
 		s.note(v, v.Match)
 	}
-	s.consider(v.Match, j)
+	s.consider(v.Match, j, func() string { return s.faultsIn(v) })
 }
 
 func compileAnswer(j judgment) compiler.Command {
@@ -126,11 +126,13 @@ func compileMatch(c *compiler.Compiler, t tag) op {
 		position, start, end := keywords.Find(response, s.options.forWords())
 		result.SetInt(m, position)
 		if position < 0 {
-			s.consider(true, judgedNo)
+			s.consider(false, judgedNo, func() string { return "it has none of those words" })
+			s.conclude(judgedNo)
+			s.anticipated = true
 			return
 		}
 		s.blankOut(start, end)
-		s.consider(true, judgedOK)
+		s.consider(true, judgedOK, nil)
 	}
 }
 

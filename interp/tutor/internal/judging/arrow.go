@@ -77,6 +77,7 @@ const (
 // An arrow is one execution of an -arrow- command, and the response to it.
 type arrow struct {
 	marker machine.Place
+	at     int        // the place of the command
 	line   int        // of the lesson
 	pen    screen.Pen // as the command found it, but where typing starts
 	tries  int
@@ -166,7 +167,7 @@ func (s *state) prepare(kind int) {
 	if j.iarrow[kind] != nil {
 		s.Join(j.iarrow[kind])
 	}
-	a := &arrow{marker: s.Mark(), line: line, pen: s.Screen.Pen, entry: entry{limit: usualLength}}
+	a := &arrow{marker: s.Mark(), at: s.At, line: line, pen: s.Screen.Pen, entry: entry{limit: usualLength}}
 	a.begin()
 	j.arrow, j.stage = a, preparing
 	j.arrows++
@@ -235,6 +236,9 @@ func inEntryUnit(m *machine.Machine, p machine.Place) bool {
 func (s *state) weigh(a *arrow) bool {
 	s.stage, s.State = weighing, machine.InJudging
 	a.tries++
+	if s.Watched() {
+		s.BeginTurn(s.input(a))
+	}
 	a.begin()
 	s.Screen.At(a.pen.X, a.cursor.Y-3*screen.CellHeight)
 	s.Screen.Last = screen.Mark{}
@@ -266,7 +270,8 @@ func (s *state) runStages(a *arrow) {
 	for {
 		s.Execute()
 		if s.State == machine.InJudging {
-			a.judged, a.anticipated, a.count = judgedNo, false, -1
+			a.judged, a.decider = judgedNo, a.at
+			a.anticipated, a.count = false, -1
 		}
 		if a.outcome != ordinary || a.specsMarker == nil || s.NextNow != nil {
 			return
@@ -278,6 +283,9 @@ func (s *state) runStages(a *arrow) {
 
 // report tells the site of a response, unless the lesson has passed over it.
 func (s *state) report(a *arrow, in *machine.Unit) {
+	if s.Watched() {
+		s.explainVerdict(a)
+	}
 	if a.outcome == ignored || a.outcome == exited || a.judged == notJudged {
 		return
 	}

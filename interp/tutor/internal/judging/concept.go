@@ -112,11 +112,11 @@ func compileConcept(j judgment) compiler.Command {
 						b.to.SetInt(m, meaning.Number(b.word, b.nth))
 					}
 					s.note(meaning.Verdict, true)
-					s.consider(true, j)
+					s.consider(true, j, nil)
 					return
 				}
 			}
-			s.consider(false, j)
+			s.consider(false, j, func() string { return s.faultsIn(meaning.Verdict) })
 		}
 	}
 }

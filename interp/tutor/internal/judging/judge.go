@@ -89,6 +89,8 @@ type attempt struct {
 	anticipated bool // by a command that looks at the response
 	outcome     outcome
 	count       int  // anscnt
+	decider     int  // the statement that made the judgment
+	overruled   bool // that was a -judge-
 	linked      bool // an -or- has just been passed
 
 	options     spec
@@ -104,7 +106,7 @@ type attempt struct {
 
 // begin starts judging afresh, on a new copy of the response.
 func (a *arrow) begin() {
-	a.attempt, a.editing = attempt{judged: notJudged}, nil
+	a.attempt, a.editing = attempt{judged: notJudged, decider: a.at}, nil
 	for i, st := range a.strokes {
 		for _, code := range codesOf(st.r) {
 			a.codes, a.origins = append(a.codes, code), append(a.origins, i)
@@ -112,8 +114,12 @@ func (a *arrow) begin() {
 	}
 }
 
-// consider counts a judging command, and ends judging if it matches.
-func (s *state) consider(matches bool, j judgment) {
+// consider counts a judging command, and ends judging if it matches. If it does
+// not and someone wants the reason, whyNot is called, unless it is nil.
+func (s *state) consider(matches bool, j judgment, whyNot func() string) {
+	if s.Explaining() {
+		s.explainTry(matches, whyNot)
+	}
 	a := s.arrow
 	if !a.linked {
 		a.count++
@@ -128,7 +134,9 @@ func (s *state) consider(matches bool, j judgment) {
 // conclude ends the judging state, and passes the commands that -or- has
 // linked to the present one.
 func (s *state) conclude(j judgment) {
-	s.judged, s.anticipated, s.State = j, false, machine.InRegular
+	s.judged, s.decider = j, s.At
+	s.anticipated, s.overruled = false, false
+	s.State = machine.InRegular
 	for isNext(s.Machine, "or") {
 		s.PC++
 		if s.Program.Code[s.PC].States == machine.InJudging {
@@ -143,7 +151,7 @@ func compileAlways(j judgment) compiler.Command {
 		return func(m *machine.Machine) {
 			s := stateOf(m)
 			matches := len(condition) == 0 || condition[0].Bool(m)
-			s.consider(matches, j)
+			s.consider(matches, j, func() string { return "its condition is false" })
 			s.anticipated = false
 		}
 	}
@@ -160,7 +168,9 @@ func compileIgnore(c *compiler.Compiler, t tag) op {
 
 func compileAns(c *compiler.Compiler, t tag) op {
 	c.Args(t, 0, 0)
-	return func(m *machine.Machine) { stateOf(m).consider(m.Key == keyset.Ans, judgedOK) }
+	return func(m *machine.Machine) {
+		stateOf(m).consider(m.Key == keyset.Ans, judgedOK, func() string { return "the ANS key was not pressed" })
+	}
 }
 
 func compileOr(c *compiler.Compiler, t tag) op {
@@ -178,7 +188,7 @@ func compileTouch(j judgment) compiler.Command {
 		}
 		return func(m *machine.Machine) {
 			touched := slices.ContainsFunc(areas, func(in sequencing.KeyTest) bool { return in(m, m.Key) })
-			stateOf(m).consider(touched, j)
+			stateOf(m).consider(touched, j, func() string { return "that place was not touched" })
 		}
 	}
 }
@@ -264,14 +274,14 @@ func compileSpecs(c *compiler.Compiler, t tag) op {
 
 // cutOff ends the stages at once.
 func (s *state) cutOff(how outcome) {
-	s.outcome = how
+	s.outcome, s.decider = how, s.At
 	s.Halt()
 }
 
 func overrule(j judgment, how outcome) op {
 	return func(m *machine.Machine) {
 		s := stateOf(m)
-		s.judged = j
+		s.judged, s.decider, s.overruled = j, s.At, true
 		if how != ordinary {
 			s.cutOff(how)
 		}

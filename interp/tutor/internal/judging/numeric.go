@@ -1,6 +1,7 @@
 package judging
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -46,7 +47,7 @@ func (s *state) responseFormula() *calc.Formula {
 func (s *state) storeValue(to machine.Variable, x float64) bool {
 	if !to.IsFloat() && math.Abs(x) >= 1<<59 {
 		calc.SetFormok(s.Machine, expr.FormFault)
-		s.conclude(judgedNo)
+		s.refuse("the number is too large")
 		return false
 	}
 	to.SetFloat(s.Machine, x)
@@ -60,7 +61,7 @@ func compileStore(c *compiler.Compiler, t tag) op {
 		if x, ok := s.responseFormula().Value(m); ok {
 			s.storeValue(to, x)
 		} else {
-			s.conclude(judgedNo)
+			s.refuse(notANumber)
 		}
 	}
 }
@@ -72,7 +73,7 @@ func compileStoreu(c *compiler.Compiler, t tag) op {
 		s := stateOf(m)
 		x, dimensions, ok := s.responseFormula().Quantity(m)
 		if !ok {
-			s.conclude(judgedNo)
+			s.refuse(notANumber)
 		} else if s.storeValue(to, x) {
 			powers := first.Words(m, m.Program.BasicUnits)
 			for i := range powers {
@@ -88,7 +89,7 @@ func compileStoren(c *compiler.Compiler, t tag) op {
 		s := stateOf(m)
 		s.responseWords()
 		if x, start, end := sentence.FindNumber(s.text); start == end {
-			s.conclude(judgedNo)
+			s.refuse("it has no number in it")
 		} else if s.storeValue(to, x) {
 			s.blankOut(start, end)
 		}
@@ -136,7 +137,16 @@ func compileAnsv(j judgment, withUnits bool) compiler.Command {
 				got, ok = f.Value(m)
 				want = value.Float(m)
 			}
-			s.consider(ok && gotUnits.Equal(wantUnits) && near(got, want, tolerance(m, want)), j)
+			matches := ok && gotUnits.Equal(wantUnits) && near(got, want, tolerance(m, want))
+			s.consider(matches, j, func() string {
+				switch {
+				case !ok:
+					return notANumber
+				case !gotUnits.Equal(wantUnits):
+					return "its units are of another kind"
+				}
+				return fmt.Sprintf("%.10g is not near enough to %.10g", got, want)
+			})
 		}
 	}
 }

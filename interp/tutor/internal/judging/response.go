@@ -157,7 +157,7 @@ func (s *state) put(old, with []byte) bool {
 		return true
 	}
 	if len(j.codes)+n*(len(with)-len(old)) > max(usualLength, s.limit, len(j.codes)) {
-		s.conclude(judgedNo)
+		s.refuse("the replacement would make it too long")
 		return false
 	}
 	var codes []byte
@@ -295,7 +295,7 @@ func compileExact(_ *compiler.Compiler, t tag) op {
 	want := exactCodes(t)
 	return func(m *machine.Machine) {
 		s := stateOf(m)
-		s.consider(bytes.Equal(s.codes, want), judgedOK)
+		s.consider(bytes.Equal(s.codes, want), judgedOK, differentCharacters)
 	}
 }
 
@@ -305,7 +305,7 @@ func compileExactc(c *compiler.Compiler, t tag) op {
 	return func(m *machine.Machine) {
 		s := stateOf(m)
 		want := wants[condition.Pick(m, len(wants))]
-		s.consider(len(want) > 0 && bytes.Equal(s.codes, want), judgedOK)
+		s.consider(len(want) > 0 && bytes.Equal(s.codes, want), judgedOK, differentCharacters)
 	}
 }
 
@@ -313,7 +313,7 @@ func compileExactv(c *compiler.Compiler, t tag) op {
 	want := storedText(c, c.Args(t, 1, 2))
 	return func(m *machine.Machine) {
 		s := stateOf(m)
-		s.consider(bytes.Equal(s.codes, want(m)), judgedOK)
+		s.consider(bytes.Equal(s.codes, want(m)), judgedOK, differentCharacters)
 	}
 }
 

@@ -1,6 +1,8 @@
 package keyset
 
 import (
+	"fmt"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/carrel/carrel/interp/tutor/internal/sixbit"
@@ -114,4 +116,24 @@ func Named(name string) (Key, bool) {
 	}
 	k, ok := Names[name]
 	return k, ok
+}
+
+// String returns what a person would call the input, such as "NEXT" or "a".
+func (k Key) String() string {
+	const square = 32 // dots
+	switch {
+	case k.IsExternal():
+		return fmt.Sprint("external input ", int(k-External))
+	case k.IsTouch():
+		column, row := k.Square()
+		return fmt.Sprintf("touch at %d,%d", column*square+square/2, row*square+square/2)
+	case k == TimeUp:
+		return "time up"
+	}
+	for name, named := range Names {
+		if named == k {
+			return strings.ToUpper(name)
+		}
+	}
+	return string(rune(k))
 }

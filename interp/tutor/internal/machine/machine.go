@@ -41,7 +41,8 @@ type Machine struct {
 	Page
 	keyState
 
-	kept Slots
+	reasons int // given since the student last did anything
+	kept    Slots
 }
 
 // A Page holds the settings that last until the next main unit.

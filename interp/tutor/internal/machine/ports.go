@@ -50,6 +50,7 @@ type Station struct {
 	Keyboard    Keyboard
 	Peripherals Peripherals
 	Enter       func(*interp.Lesson)
+	Explain     interp.Explainer
 	Forgiving   func() bool
 }
 

@@ -68,6 +68,7 @@ type Origin struct {
 	Pos       interp.Pos
 	Unit      *Unit
 	Command   string
+	Tag       string
 	Continued bool // it is not the first thing that its statement does
 }
 

@@ -34,7 +34,14 @@ func (n Number) Int(m *Machine) int {
 
 // Pick returns which of the items in a conditional form is chosen: the first
 // for a negative value, the second for 0, and so on to the last.
-func (n Number) Pick(m *Machine, items int) int { return min(max(n.Int(m), -1), items-2) + 1 }
+func (n Number) Pick(m *Machine, items int) int {
+	value := n.Int(m)
+	item := min(max(value, -1), items-2) + 1
+	if m.Explaining() && items > 1 {
+		m.explainChoice(value, item, items)
+	}
+	return item
+}
 
 // Quantity returns the value and its dimensions.
 func (n Number) Quantity(m *Machine) (float64, expr.Dimensions) {

@@ -42,7 +42,7 @@ func compilePriority(background bool) compiler.Command {
 func compilePause(c *compiler.Compiler, t tag) op {
 	if t.Blank() {
 		return func(m *machine.Machine) {
-			m.WaitKey()
+			explainPause(m, m.WaitKey())
 			m.CancelTime()
 		}
 	}
@@ -82,6 +82,7 @@ func awaitKey(m *machine.Machine, keys KeyList) {
 	for {
 		k := m.WaitKey()
 		if k == keyset.TimeUp || keys.Has(m, k) && !FunctionKey(m, k) {
+			explainPause(m, k)
 			m.Enable(touch, external)
 			return
 		}

@@ -59,6 +59,9 @@ func (s *state) beginUnit(u *machine.Unit) {
 	s.page, s.Page = page{}, machine.Page{}
 	s.Stack = s.Stack[:0]
 	s.Mem.Banks[expr.Local] = nil
+	if s.Watched() {
+		s.Station.Explain.Place(u.Pos, "unit "+u.Name)
+	}
 	s.Screen.NewUnit()
 	s.CancelTime()
 	s.Enable(false, false)

@@ -24,6 +24,7 @@ type page struct {
 type pointer struct {
 	unit   *machine.Unit
 	onPage bool // the screen is not erased
+	at     int  // the statement that set it
 }
 
 // PointerKeys lists the keys that a lesson can point at a unit.
@@ -102,7 +103,7 @@ func compileKeyPointer(i int, onPage bool) compiler.Command {
 		which := c.UnitChoice(t)
 		return func(m *machine.Machine) {
 			if to := which(m); to != nil {
-				stateOf(m).pointers[i] = pointer{to.Unit, onPage}
+				stateOf(m).pointers[i] = pointer{to.Unit, onPage, m.At}
 			}
 		}
 	}
@@ -111,6 +112,9 @@ func compileKeyPointer(i int, onPage bool) compiler.Command {
 // Proceed is NEXT at the end of a main unit. It does not return.
 func Proceed(m *machine.Machine) {
 	s := stateOf(m)
+	if m.Watched() {
+		s.explainNext()
+	}
 	switch next := s.pointers[PointerOf(keyset.Next)]; {
 	case s.endLesson:
 	case s.endHelp && s.base != nil:
@@ -138,6 +142,9 @@ func FunctionKey(m *machine.Machine, k keyset.Key) bool {
 		return false
 	}
 	to := s.pointers[i]
+	if m.Watched() {
+		s.explainKey(k, to)
+	}
 	switch {
 	case PointerKeys[i].help:
 		m.Site.Asked(k, to.unit != nil)

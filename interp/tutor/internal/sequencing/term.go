@@ -37,7 +37,7 @@ func compileTerm(onPage bool) compiler.Command {
 		if other := termsOf(c.Program).named[name].unit; other != nil && other != c.Unit {
 			c.Failf(t, "the term %q already leads to unit %s", source.Clip(name), other.Name)
 		}
-		termsOf(c.Program).named[name] = pointer{c.Unit, onPage}
+		termsOf(c.Program).named[name] = pointer{unit: c.Unit, onPage: onPage}
 		return nil
 	}
 }
@@ -60,6 +60,10 @@ func (s *state) askTerm() bool {
 	}
 	if !own {
 		to = termsOf(s.Program).named[""]
+	}
+	if s.Watched() && to.unit != nil {
+		s.BeginTurn("TERM " + name)
+		s.Station.Explain.Step(to.unit.Pos, "The term %s leads to unit %s.", machine.Quote(name), to.unit.Name)
 	}
 	s.Site.Asked(keyset.Term, to.unit != nil)
 	s.offer(to)
