@@ -7,7 +7,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/carrel/carrel/internal/textfile"
+	"github.com/carrel/carrel/internal/table"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/macro"
 	"github.com/carrel/carrel/interp/trac/internal/format"
@@ -88,13 +88,14 @@ func (p *processor) printArray() error {
 
 // A reel is a file that is being read or written in sequence.
 type reel struct {
-	writing bool
-	text    []byte // all that was written, or what is still to be read
+	deck    *deck // nil if it is being written
+	written []byte
+	size    int // about how much memory the deck takes
 }
 
-// device returns the file that the second argument names, or "" for the console.
-func (p *processor) device() string {
-	name := strings.ToLower(strings.TrimSpace(p.Text(2)))
+// device returns the file that an argument names, or "" for the console.
+func device(arg string) string {
+	name := strings.ToLower(strings.TrimSpace(arg))
 	if name == "console" || name == "tty" || strings.Trim(name, "0123456789") == "" {
 		return ""
 	}
@@ -103,27 +104,32 @@ func (p *processor) device() string {
 
 // mount returns a file's reel. A change of direction starts it afresh.
 func (p *processor) mount(name string, writing bool) (*reel, error) {
-	if r := p.reels[name]; r != nil && r.writing == writing && (writing || len(r.text) > 0) {
+	r := p.reels[name]
+	if r != nil && (writing && r.deck == nil || !writing && r.deck != nil && len(r.deck.cards) > 0) {
 		return r, nil
 	}
 	held := 0
 	for _, r := range p.reels {
-		held += cap(r.text) + 100
+		held += cap(r.written) + r.size + 100
 	}
 	if err := p.Reserve(held); err != nil {
 		return nil, err
 	}
-	r := &reel{writing: writing}
+	r = &reel{}
 	if !writing {
 		data, err := p.read(name)
 		if err != nil {
 			return nil, err
 		}
-		text, err := textfile.Decode(data)
-		if err != nil {
-			return nil, faultf("%s: %v", name, err)
+		const bytesPerByte = 12
+		r.size = bytesPerByte * len(data)
+		if err := p.Reserve(held + r.size); err != nil {
+			return nil, err
 		}
-		r.text = []byte(strings.TrimRight(text, " \t\n"))
+		r.deck, err = readDeck(data)
+		if note, ok := errors.AsType[table.Note](err); ok {
+			return nil, faultf("%s:%d: %s", name, note.Line, note.Text)
+		}
 	}
 	p.reels[name] = r
 	return r, nil
@@ -148,22 +154,38 @@ func (p *processor) readByFormat() error {
 	if err != nil {
 		return err
 	}
-	next := p.readLine
-	if name := p.device(); name != "" {
-		r, err := p.mount(name, false)
-		if err != nil {
-			return err
-		}
-		next = func() (string, error) {
-			if len(r.text) == 0 {
-				return "", faultf("rf: %s has no more lines", name)
-			}
-			line, rest, _ := bytes.Cut(r.text, []byte("\n"))
-			r.text = rest
-			return string(line), nil
-		}
+	if name := device(p.Text(2)); name != "" {
+		return p.readFile(name, f)
+	}
+	next := func(bool) (format.Line, error) {
+		text, err := p.readLine()
+		return format.Line{Text: text}, err
 	}
 	return formatFault("rf", f.Read(next, p.elements(3)))
+}
+
+func (p *processor) readFile(name string, f *format.Format) error {
+	r, err := p.mount(name, false)
+	if err != nil {
+		return err
+	}
+	if r.deck.pairs && f.Fields() == 1 {
+		r.deck.pairs = false
+		const halves = "rf: only what is before the comma is read from each line of %s; " +
+			"if the commas are decimal, write points"
+		if err := p.console.warnf(halves, name); err != nil {
+			return err
+		}
+	}
+	next := func(forNumber bool) (format.Line, error) {
+		line, ok := r.deck.next(forNumber)
+		if !ok {
+			return line, faultf("rf: %s has no more lines", name)
+		}
+		return line, nil
+	}
+	err = f.Read(next, p.elements(3))
+	return formatFault(fmt.Sprintf("rf: %s:%d", name, r.deck.line), err)
 }
 
 func (p *processor) printByFormat() error {
@@ -171,7 +193,7 @@ func (p *processor) printByFormat() error {
 	if err != nil {
 		return err
 	}
-	name := p.device()
+	name := device(p.Text(2))
 	if name == "" {
 		return formatFault("pf", f.Write(p.console.print, p.elements(3)))
 	}
@@ -179,7 +201,7 @@ func (p *processor) printByFormat() error {
 	if err != nil {
 		return err
 	}
-	text := r.text
+	text := r.written
 	err = f.Write(func(line string) error {
 		text = append(text, line...)
 		return p.env.Lesson.Limits.CheckFile(int64(len(text)))
@@ -188,7 +210,7 @@ func (p *processor) printByFormat() error {
 		err = p.write(name, text)
 	}
 	if err == nil {
-		r.text = text
+		r.written = text
 	}
 	return formatFault("pf", err)
 }

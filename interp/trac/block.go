@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path"
 	"strings"
 
 	"github.com/carrel/carrel/interp/internal/macro"
@@ -157,6 +158,9 @@ func (p *processor) storeBlock() error {
 
 func (p *processor) fetchBlock() error {
 	addr, held := p.addressOf()
+	if isProgram(addr) {
+		return p.fetchProgram(addr)
+	}
 	if !isAddress(addr) {
 		return nil
 	}
@@ -179,6 +183,43 @@ func (p *processor) fetchBlock() error {
 		}
 	}
 	return nil
+}
+
+// isProgram reports whether an address is the name of a file of TRAC.
+func isProgram(addr string) bool {
+	ending := strings.ToLower(path.Ext(addr))
+	return len(addr) < 100 && (ending == ".trac" || ending == commentaryEnding)
+}
+
+// fetchProgram performs a file beside the lesson, for the forms that it defines.
+func (p *processor) fetchProgram(name string) error {
+	const deepest = 16
+	if p.fetching == deepest {
+		return faultf("cannot fetch %s: more than %d files are fetching one another", name, deepest)
+	}
+	l, err := p.env.Lesson.Folder.Lesson(name)
+	if err != nil {
+		return fault{err}
+	}
+	if err := p.transfer(name, len(l.Text), stepsPerRead); err != nil {
+		return err
+	}
+	outer, expanded := p.console.tape, p.explainer.expanded
+	p.console.tape = newTape(l)
+	p.console.commentary = true
+	p.fetching++
+	defer func() {
+		p.console.tape, p.explainer.expanded = outer, expanded
+		p.fetching--
+	}()
+	return p.Aside(func() error {
+		for !p.console.spent() {
+			if err := p.idle(); err != nil {
+				return fmt.Errorf("%s: %w", p.console.source(), err)
+			}
+		}
+		return nil
+	})
 }
 
 func (p *processor) eraseBlock() error {

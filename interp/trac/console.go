@@ -2,10 +2,13 @@ package trac
 
 import (
 	"fmt"
+	"math"
+	"path/filepath"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/interp/internal/macro"
 )
 
 const firstMeta = '\''
@@ -13,24 +16,47 @@ const firstMeta = '\''
 // A console is the reactive typewriter. It reads the lesson first, as it
 // would a paper tape, and then the keyboard.
 type console struct {
+	tape
 	port    interp.Console
 	meta    rune
-	tape    string
-	at      int // how much of the tape has been read
-	from    int // where on the tape the last string began, or -1 if it was typed
-	places  locator
-	midLine bool // the carriage is not at the margin
+	midLine bool   // the carriage is not at the margin
+	onTyped func() // is called after each read of the keyboard
 }
 
-func newConsole(port interp.Console, l *interp.Lesson) console {
-	// The last line end is the editor's, not the author's.
-	tape := strings.TrimSuffix(l.Text, "\n")
-	return console{port: port, meta: firstMeta, tape: tape, from: -1, places: locator{lesson: l}}
+// A tape is a file that is being read as input.
+type tape struct {
+	text string
+	at   int // how much has been read
+	// The last string that was read lies between these. From is -1 if it was typed.
+	from, to int
+	places   locator
+	// commentary says that the text between calls is for people, and is not printed.
+	commentary bool
 }
 
-// read returns the next string, line or character.
+// commentaryEnding is that of programs written among their own explanation.
+const commentaryEnding = ".trl"
+
+func hasCommentary(l *interp.Lesson) bool {
+	return strings.EqualFold(filepath.Ext(l.File), commentaryEnding)
+}
+
+func newTape(l *interp.Lesson) tape {
+	return tape{
+		text:       strings.TrimSuffix(l.Text, "\n"), // the last line end is the editor's, not the author's
+		from:       -1,
+		places:     locator{lesson: l},
+		commentary: hasCommentary(l),
+	}
+}
+
+// spent reports whether the tape has nothing left but white space.
+func (t *tape) spent() bool { return leadingSpace(t.text[t.at:]) == len(t.text)-t.at }
+
+// read returns the next string, line or character. The end of the tape ends a
+// string too, unless that is in the middle of a call.
 func (c *console) read(end interp.Ending) (string, error) {
-	rest := c.tape[c.at:]
+	rest := c.text[c.at:]
 	if end == interp.Char && rest != "" {
 		_, n := utf8.DecodeRuneInString(rest)
 		c.at += n
@@ -38,14 +64,19 @@ func (c *console) read(end interp.Ending) (string, error) {
 	}
 	ending := "\n"
 	if end == interp.Meta {
-		ending, c.from = string(c.meta), c.at+leadingSpace(rest)
+		ending = string(c.meta)
 	}
 	text, after, found := strings.Cut(rest, ending)
-	c.at = len(c.tape) - len(after)
-	if leadingSpace(text) == len(text) && !found {
-		text = ""
+	if end == interp.Meta {
+		c.from, c.to = c.at+leadingSpace(text), c.at+len(text)
 	}
-	if found || text != "" && end == interp.Line {
+	c.at = len(c.text) - len(after)
+	switch {
+	case found:
+		return text, nil
+	case leadingSpace(text) == len(text):
+		text = ""
+	case end == interp.Line || c.commentary || !unfinished(text):
 		return text, nil
 	}
 	if text == "" && end == interp.Meta {
@@ -53,18 +84,55 @@ func (c *console) read(end interp.Ending) (string, error) {
 	}
 	typed, err := c.port.Read(interp.Input{End: end, Meta: c.meta, Raw: true})
 	c.midLine = end == interp.Meta && c.meta != '\n' || end == interp.Char && typed != "\n"
+	c.onTyped()
 	return text + typed, err
+}
+
+// unfinished reports whether text stops in the middle of a call.
+func unfinished(text string) bool {
+	return strings.Contains(text, "#(") && macro.Weigh(text, math.MaxInt).Unclosed >= 0
 }
 
 func leadingSpace(s string) int { return len(s) - len(strings.TrimLeft(s, " \t\n")) }
 
 // source names the origin of the string that was read last.
-func (c *console) source() string {
-	if c.from < 0 {
+func (t *tape) source() string {
+	if t.from < 0 {
 		return "keyboard"
 	}
-	pos := c.places.pos(c.from)
+	pos := t.places.pos(t.from)
 	return fmt.Sprintf("%s:%d:%d", pos.File, pos.Line, pos.Col)
+}
+
+// span returns the lines of the string that was read last.
+func (t *tape) span() span {
+	if t.from < 0 {
+		return span{Pos: interp.Pos{File: t.places.lesson.File}}
+	}
+	return t.lines(t.from, t.to)
+}
+
+func (t *tape) lines(from, to int) span {
+	s := span{Pos: t.places.pos(from)}
+	if more := strings.Count(strings.TrimSpace(t.text[from:to]), "\n"); more > 0 {
+		s.last = s.Line + more
+	}
+	return s
+}
+
+// definition returns the lines of the string last read that define a form.
+func (t *tape) definition(name string) (where span, ok bool) {
+	if t.from < 0 {
+		return span{}, false
+	}
+	for call := range macro.Calls(t.text[t.from:t.to], ',') {
+		function, _ := call.Literal(0)
+		if defined, literal := call.Literal(1); literal && defined == name && strings.EqualFold(function, "ds") {
+			last := call.Args[len(call.Args)-1]
+			return t.lines(t.from+call.At, t.from+last.At+len(last.Text)+1), true
+		}
+	}
+	return span{}, false
 }
 
 func (c *console) print(text string) error {
@@ -85,10 +153,33 @@ func (c *console) startLine(text string) error {
 
 func (c *console) printLine(text string) error { return c.startLine(text + "\n") }
 
+// warnf tells of a doubtful result, after which the work goes on.
+func (c *console) warnf(format string, args ...any) error {
+	return c.printLine(c.source() + ": warning: " + fmt.Sprintf(format, args...))
+}
+
+// firstSteps is what an empty lesson answers to the word help.
+const firstSteps = `TRAC prints the value of whatever you type.
+An apostrophe ends each input. Try these in turn:
+  #(ad,2,3)'                adds 2 and 3
+  #(ml,6,#(su,10,3))'       works from the inside out
+  #(ds,hi,Hello NAME.)'     defines a form, called hi
+  #(ss,hi,NAME)'            turns NAME into a gap
+  #(hi,Ada)'                calls hi, and fills the gap
+  #(ds,sq,(#(ml,N,N)))'     keeps a call for later
+  #(ss,sq,N)#(sq,12)'       uses it to square 12
+  #(ln,/)'                  lists your forms
+  #(hl)'                    stops`
+
 func (p *processor) readString() error {
+	idling := p.idling
+	p.idling = false
 	text, err := p.console.read(interp.Meta)
-	if err != nil {
+	switch {
+	case err != nil:
 		return err
+	case idling && p.console.text == "" && strings.EqualFold(strings.TrimSpace(text), "help"):
+		return p.console.printLine(firstSteps)
 	}
 	return p.Return(text)
 }

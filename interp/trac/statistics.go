@@ -2,6 +2,7 @@ package trac
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"strconv"
 
@@ -172,7 +173,28 @@ func (p *processor) sweep() error {
 	if a == nil || b == nil {
 		return p.Choose(4)
 	}
-	return p.deliver(b, 4, func() []float64 { return array.SWP(a, b, p.integer(3), p.params.Reversible) })
+	var digits int
+	var doubtful bool
+	k := p.integer(3)
+	err := p.deliver(b, 4, func() []float64 {
+		result := array.SWP(a, b, k, p.params.Reversible)
+		digits, doubtful = p.twin.Follow(a, k, p.params.Reversible, result)
+		return result
+	})
+	if err != nil || !doubtful {
+		return err
+	}
+	return p.warnIllConditioned(digits)
+}
+
+func (p *processor) warnIllConditioned(digits int) error {
+	good := fmt.Sprintf("only about %d of the result's digits", digits)
+	if digits == 0 {
+		good = "none of the result's digits"
+	}
+	const doubt = "%s: the matrix %s is ill-conditioned, so %s can be trusted; " +
+		"centre the variables, or leave out one that nearly depends on the others"
+	return p.console.warnf(doubt, p.Arg(0), p.Arg(1), good)
 }
 
 func (p *processor) invert() error {
@@ -185,11 +207,18 @@ func (p *processor) invert() error {
 	if err := p.reckon(3*n*n*n+100*n*n+setUp, productsPerStep); err != nil {
 		return err
 	}
-	inverse, determinant := array.Invert(a)
+	inverse, determinant, digits := array.Invert(a)
 	d.Elements[0] = determinant
-	if b.Set(inverse) {
-		return nil
+	if !b.Set(inverse) {
+		clear(b.Elements)
+		if len(p.Arg(4)) == 0 { // so nothing else would tell of it
+			const singular = "%s: the matrix %s is singular, or too ill-conditioned to invert, so %s is now all zeros"
+			return p.console.warnf(singular, p.Arg(0), p.Arg(1), p.Arg(2))
+		}
+		return p.Choose(4)
 	}
-	clear(b.Elements)
-	return p.Choose(4)
+	if digits < array.TrustedDigits {
+		return p.warnIllConditioned(digits)
+	}
+	return nil
 }

@@ -2,6 +2,7 @@ package trac
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 	"testing"
@@ -190,4 +191,56 @@ func TestTheReversibleSweepInverts(t *testing.T) {
 		b.run(t, "#(as,a,2,1,2,1,2)#(rf,4F1.0,tty,a)#(ah,a,a,1)#(ah,a,a,1)#(pf,4F5.1,tty,a)'2111"),
 		"twice is not at all",
 	)
+}
+
+func TestDataFilesAsPeopleSaveThem(t *testing.T) {
+	read := func(format, file string) string {
+		b := newBench()
+		b.beside = []string{"obs.csv", file}
+		return b.run(t, "#(as,a,2,1,2,1,2)#(rf,("+format+"),obs.csv,a)#(pf,4F8.1,tty,a)")
+	}
+	const want = "     1.5  1200.0    -3.0     4.5\n"
+	for _, file := range []string{
+		"1.5,1200\n\n-3,4.5\n",
+		"Trial 3\n\nx,y\n1.5,\"1,200\"\n-3,4.5\n\nmeasured in May\n",
+		"x;y\n1,5;1.200,0\n-3;4,5\n",
+		",x,y\n0,1.5,1200.0\n1,-3.0,4.5\n",
+		"town\tx\ty\nEly\t1.50000000000001\t$1200\nRye\t-3\t4.5\n",
+		"x y\n1.5 1200\n-3 4.5\n",
+		"1.500000000000000000e+00 1.200000000000000000e+03\n-3.000000000000000000e+00 4.500000000000000000e+00\n",
+	} {
+		for _, format := range []string{"2F10.0", "2F6.2", "9F10.0"} {
+			assert.Equal(t, want, read(format, file), "%s on %q", format, file)
+		}
+	}
+	assert.Equal(t, want, read("/(2F9.0)", "x,y\n1.5,1200\n-3,4.5\n"), "the format passes the header itself")
+	assert.Equal(t, want, read("4X,F3.1,F4.0", "ELY  151200\nRYE -30 4.5\n"))
+	assert.Contains(t, read("2F9.0", "x,y\n1,2\n3,n/a\n"), "rf: obs.csv:3: a cell of this row has no number")
+	assert.Contains(t, read("F9.0", "1,5\n2,5\n3\n4,5\n"), "if the commas are decimal")
+}
+
+// A polynomial of degree 10, over the range of NIST's Filip data, is as hopeless as that is.
+func TestIllConditioningIsTold(t *testing.T) {
+	fit := func(degree int, work string) string {
+		var data strings.Builder
+		for i := range 82 {
+			for power := range degree + 1 {
+				fmt.Fprintf(&data, "%.17g,", math.Pow(-8.8+float64(i)*0.07, float64(power)))
+			}
+			data.WriteString("\n")
+		}
+		b := newBench()
+		b.beside = []string{"x.csv", data.String()}
+		const products = "#(as,x,2,1,82,0,D)#(as,t,2,0,D,1,82)#(as,c,2,0,D,0,D)#(as,d,0)" +
+			"#(rf,99F30.0,x.csv,x)#(at,x,t)#(am,t,x,c)"
+		return b.run(t, strings.ReplaceAll(products, "D", strconv.Itoa(degree))+work)
+	}
+	sweeps := ""
+	for k := range 11 {
+		sweeps += fmt.Sprintf("#(ah,c,c,%d)", k)
+	}
+	assert.Regexp(t, `^t.trac:1:1: warning: ah: the matrix c is ill-conditioned[^\n]*\n$`, fit(10, sweeps))
+	assert.Contains(t, fit(10, "#(ai,c,c,d)"), "too ill-conditioned to invert")
+	assert.Contains(t, fit(6, "#(ai,c,c,d)"), "only about")
+	assert.Empty(t, fit(3, sweeps+"#(ai,c,c,d)"))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/macro"
+	"github.com/carrel/carrel/interp/trac/internal/array"
 )
 
 // Params are what TRAC's work costs, in machine instructions, and its option.
@@ -19,15 +20,19 @@ type Params struct {
 	Element   int `param:"element" basis:"estimated" max:"1e3" doc:"instructions for each multiplication or other operation on an array element" source:"subscript mapping and one floating-point operation"`
 
 	Reversible bool `param:"reversible-sweep" basis:"option" doc:"change the sign of the pivot's column in ah, as the usual sweep operator does and the ISVD's does not"`
+	KeepIndent bool `param:"keep-indent" basis:"option" doc:"keep the blanks that indent a line of a program, as the 1966 paper does"`
 }
 
 // DefaultParams returns estimates: no timings of TRAC under CTSS are known.
 func DefaultParams() Params { return Params{Character: 4, Call: 50, Element: 20} }
 
-var firstCall = regexp.MustCompile(`^\s*##?\([A-Za-z]{2}[,)]`)
+var (
+	firstCall = regexp.MustCompile(`^\s*##?\([A-Za-z]{2}[,)]`)
+	laterCall = regexp.MustCompile(`(?im)^[ \t]*#\((ds|ps),`) // after some commentary
+)
 
 // Recognise reports whether text looks like keyboard input for TRAC.
-func Recognise(text string) bool { return firstCall.MatchString(text) }
+func Recognise(text string) bool { return firstCall.MatchString(text) || laterCall.MatchString(text) }
 
 // Compile returns the processor, with the lesson waiting as if it had been typed.
 // TRAC accepts any string, so only the nesting limit is refused; [Check] finds more.
@@ -55,24 +60,40 @@ type processor struct {
 	console console
 	shelved map[string]bool // addresses of blocks that other blocks hold
 	reels   map[string]*reel
+	twin    array.Twin
+
+	// extensions are the statistics package, by name. It is nil after #(mo).
+	extensions map[string]macro.Function
+	idling     bool // the next rs is the idling procedure's
+	defaulted  bool // the last call was of a form, by its name alone
+	fetching   int  // how many files fb is in the middle of
+	explainer  explainer
 }
 
 func newProcessor(env *interp.Env, l *interp.Lesson, params Params) *processor {
-	dialect := macro.Dialect{Separator: ',', PerCharacter: params.Character, PerCall: params.Call}
+	dialect := macro.Dialect{
+		Separator:    ',',
+		T64:          true,
+		DropIndent:   !params.KeepIndent,
+		PerCharacter: params.Character,
+		PerCall:      params.Call,
+	}
 	p := &processor{
 		Machine: macro.New(dialect, env.Meter, l.Limits),
 		env:     env,
 		params:  params,
-		console: newConsole(env.Console, l),
 		shelved: map[string]bool{},
 		reels:   map[string]*reel{},
 	}
+	p.console = console{tape: newTape(l), port: env.Console, meta: firstMeta, onTyped: p.startExplaining}
 	p.Bind(p.primitives())
-	p.Bind(p.statistics())
+	p.extensions = p.statistics()
+	p.Unknown = p.callByName
+	p.startExplaining()
 	return p
 }
 
-// primitives are the functions of Mooers's paper.
+// primitives are the functions of Mooers's paper, and the two that his standard added.
 func (p *processor) primitives() map[string]macro.Function {
 	return map[string]macro.Function{
 		"rs": p.readString, "rc": p.readCharacter, "cm": p.changeMeta, "ps": p.printString,
@@ -87,6 +108,7 @@ func (p *processor) primitives() map[string]macro.Function {
 
 		"sb": p.storeBlock, "fb": p.fetchBlock, "eb": p.eraseBlock,
 		"ln": p.listNames, "pf": p.printForm, "tn": p.traceOn, "tf": p.traceOff,
+		"hl": func() error { return errHalt }, "mo": p.mode,
 	}
 }
 
@@ -97,12 +119,17 @@ func (f fault) Unwrap() error { return f.error }
 
 func faultf(format string, args ...any) error { return fault{fmt.Errorf(format, args...)} }
 
-// Run loads the idling procedure again and again, for as long as the console lasts.
+// errHalt ends the scan for hl.
+var errHalt = errors.New("halted")
+
+// Run loads the idling procedure again and again, until hl or for as long as the console lasts.
 func (t program) Run(env *interp.Env) error {
 	p := newProcessor(env, t.lesson, t.params)
 	for {
-		err := p.Eval("#(ps,#(rs))")
-		if err != nil {
+		err := p.idle()
+		if errors.Is(err, errHalt) {
+			return nil
+		} else if err != nil {
 			p.Trace = nil
 		}
 		_, limit := errors.AsType[*interp.LimitError](err)
@@ -113,6 +140,41 @@ func (t program) Run(env *interp.Env) error {
 			return err
 		}
 	}
+}
+
+// idle reads one input and evaluates it.
+func (p *processor) idle() error {
+	p.idling, p.explainer.expanded = true, nil
+	if p.console.commentary && !p.console.spent() {
+		return p.Eval("#(rs)")
+	}
+	return p.Eval("#(ps,#(rs))")
+}
+
+// callByName performs a call that names no primitive. A string of that name
+// comes before the statistics, which programs from elsewhere know nothing of.
+func (p *processor) callByName() error {
+	if p.StringForm(p.Arg(0)) == nil && len(p.Arg(0)) == 2 {
+		if f := p.extensions[strings.ToLower(p.Text(0))]; f != nil {
+			return f()
+		}
+	}
+	p.defaulted = true
+	p.Rescan()
+	return p.Expand(0)
+}
+
+// mode is mo, which leaves only T64, and mo,e, which brings the extensions back.
+func (p *processor) mode() error {
+	switch {
+	case p.Args() == 1:
+		p.extensions = nil
+		return p.console.print("<T64>")
+	case strings.EqualFold(p.Text(1), "e"):
+		p.extensions = p.statistics()
+		return nil
+	}
+	return p.console.warnf("mo: there is no mode %.20q: want #(mo) or #(mo,e)", p.Arg(1))
 }
 
 func (p *processor) deleteAll() error {
@@ -139,7 +201,7 @@ func (p *processor) listNames() error {
 // by format", which has more arguments and does not begin with a form's name.
 func (p *processor) printForm() error {
 	switch f := p.Form(p.Arg(1)); {
-	case f == nil && p.Args() > 2:
+	case f == nil && p.Args() > 2 && p.extensions != nil:
 		return p.printByFormat()
 	case f == nil:
 		return nil

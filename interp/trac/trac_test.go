@@ -4,6 +4,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"regexp"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -39,7 +40,9 @@ func (b *bench) run(t testing.TB, tape string, typed ...string) string {
 	student := &interptest.Student{Inputs: typed}
 	env := student.Env(l)
 	env.Files = b.files
-	require.ErrorIs(t, p.Run(env), io.EOF)
+	if err := p.Run(env); err != nil {
+		require.ErrorIs(t, err, io.EOF)
+	}
 	return student.Printed.String()
 }
 
@@ -63,7 +66,7 @@ func runExamples(t *testing.T, setUp string, byName map[string][]example) {
 }
 
 const (
-	appendixA = "rs rc cm ps ds ss cl cs cc cn in cr dd da ad su ml dv bu bi bc bs br eq gr sb fb eb ln pf tn tf"
+	appendixA = "rs rc cm ps ds ss cl cs cc cn in cr dd da ad su ml dv bu bi bc bs br eq gr sb fb eb ln pf tn tf hl mo"
 	appendixF = "as av ab ac ae ra pa rf pf aa am ai at af ag ah aj ak sa se sl sp"
 )
 
@@ -119,8 +122,15 @@ var primitiveExamples = map[string][]example{
 		{song + "#(cn,s,4,Z)/#(cn,s,-2,Z)/#(cn,s,99,Z)/#(cn,s,1,Z)", "rowr/wr/wrowboat/Z"},
 		{song + "#(cn,s,-1,Z)/#(cn,s,0,Z)/#(cn,s,-0,Z)", "Z//Z"},
 		{song + "#(cn,s,7)#(cn,s,-5)/#(cl,s,1,2)", "rowrowbwrowb/w1row2boat"},
+		{"#(ds,f,-a-)#(ss,f,-)#(cn,f,0,Z)#(pf,f)#(cn,f,1,Z)#(cn,f,1,Z)#(cn,f,0,Z)", "<1><^>a<1>aZ"},
+		{"#(ds,f,-a-)#(ss,f,-)#(cn,f,9,Z)/#(cl,f,x)/#(cn,f,-9,Z)/#(cl,f,x)", "a//a/xax"},
 	},
-	"in": {{song + "#(in,s,wr,Z)/#(in,s,x,Z)/#(in,s,,Z)/#(cl,s)", "ro/Z/Z/owboat"}},
+	"in": {{song + "#(in,s,wr,Z)/#(in,s,bo,Z)/#(in,s,x,Z)/#(in,s,,Z)/#(cl,s)", "Z/rowrow/Z/Z/at"}},
+	"hl": {{"#(ps,before)#(hl)#(ps,never)'after", "before"}},
+	"mo": {
+		{"#(mo)#(as,a,0)[#(av,a)]#(mo,e)#(as,a,0)[#(av,a)]", "<T64>[][0]"},
+		{"#(mo,hex)", "t.trac:1:1: warning: mo: there is no mode \"hex\": want #(mo) or #(mo,e)\n"},
+	},
 	"cr": {{song + "#(cs,s)#(cr,s)#(cl,s,-)", "rowrow-rowboat"}},
 	"dd": {{"#(ds,a,1)#(ds,b,2)#(ds,c,3)#(dd,a,c,d)#(ln,/)", "/b"}},
 	"da": {{"#(ds,a,1)#(ds,b,2)#(ds,b,##(cl,b)#(da))#(ln,/)=#(cl,b)", "/b=2"}},
@@ -162,7 +172,9 @@ func TestScanning(t *testing.T) {
 		"sharps":          {{"#a##b###(cl,in)#", "#a##b#core#"}, {"#(ds,h,#)#(cl,h)(ad,1,2)", "3"}},
 		"idling":          {{"left,right", "left"}, {"one)two)#(ps,three)", "onethree"}},
 		"unclosed":        {{"#(ps,#(ps,lost'kept", "lostkept"}, {"((lost'kept", "kept"}},
-		"no such":         {{"[#(zz,1)#(out)#()]", "[]"}},
+		"no such":         {{"[#(zz,1)#(none)#()]", "[]"}},
+		"default call":    {{"#(out)/##(out)", "core/core"}, {"#(ds,sp,X X)#(ss,sp,X)#(sp,a)", "a a"}},
+		"indent":          {{"#(ad,\n  1\n  #(ps,)\n ,\n  2\n  )", "3"}},
 		"either case":     {{"#(AD,1,#(Ml,2,3))", "7"}},
 		"storage tree":    {{"#(sb,g,in)#(sb,top,g)#(sb,g,out)#(fb,top)#(fb,g)#(ln,/)", "/top/g/in"}},
 		"odd block names": {{"#(sb,(../A,b),in)#(sb,(../a,b),out)#(fb,(../A,b))#(cl,in)#(cl,out)", "core"}},
@@ -173,6 +185,53 @@ func TestTapeThenKeyboard(t *testing.T) {
 	assert.Equal(t, "<typed>", run(t, "<##(rs)>'\n\n", "typed"), "white space after the last input is dropped")
 	assert.Equal(t, "<k>", run(t, "<##(rc)>'\n", "k"))
 	assert.Equal(t, "12", run(t, "#(ad,5,", "7)"), "an unfinished input goes on at the keyboard")
+	assert.Equal(t, "12", run(t, "#(ad,5,7)\n"), "the last input needs no meta character")
+	assert.Equal(t, "onetwo", run(t, "#(cm,(\n))'#(ps,one)\n#(ps,two)\n"))
+}
+
+func TestIndentCanBeKept(t *testing.T) {
+	b := newBench()
+	b.params.KeepIndent = true
+	assert.Equal(t, "a  b", b.run(t, "a\n  #(ps,)b'"))
+}
+
+func TestFetchingAProgram(t *testing.T) {
+	b := newBench()
+	b.beside = []string{
+		"lib.trl", "Doubling, by addition.\n#(ds,twice,(#(ad,N,N)))'\nIt has a gap: #(ss,twice,N)#(ps,loaded )'\nThe end.",
+		"self.trac", "#(ds,s,self.trac)#(fb,s)",
+	}
+	assert.Equal(t, "loaded [8]", b.run(t, "#(ds,lib,lib.trl)[#(fb,lib)#(twice,4)]'"))
+	assert.Contains(t, b.run(t, "#(ds,s,self.trac)#(fb,s)'"), "more than 16 files")
+	assert.Contains(t, b.run(t, "#(ds,s,gone.trl)#(fb,s)'"), "gone.trl")
+}
+
+func TestTheFirstStepsWork(t *testing.T) {
+	help := run(t, "", "Help")
+	var typed []string
+	for _, m := range regexp.MustCompile(`(?m)^  (#.*)'`).FindAllStringSubmatch(help, -1) {
+		typed = append(typed, m[1])
+	}
+	assert.Equal(t, "542Hello Ada.144/hi/sq", run(t, "", append(typed, "too late")...))
+	assert.Equal(t, "[help]", run(t, "", "[##(rs)]", "help"))
+}
+
+func TestExplaining(t *testing.T) {
+	const tape = "#(ds,one,1)\n#(ds,f,(#(eq,N,1,\nyes,no)))#(ss,f,N)'\n##(ad,1,2)#(f,1)'"
+	l := interptest.Lesson(t, interp.DefaultLimits(), "t.trac", tape)
+	p, _ := Compile(l, DefaultParams())
+	quiet, student := new(interptest.Student), new(interptest.Student)
+	env := student.Env(l)
+	told := interptest.Reasons(env)
+	require.ErrorIs(t, p.Run(env), io.EOF)
+	require.ErrorIs(t, p.Run(quiet.Env(l)), io.EOF)
+	assert.Equal(t, quiet, student)
+	assert.Contains(t, told.String(), `
+step 4: ##(ad,1,2) adds, and gives "3", which is not scanned again. The text is now: #(ps,3#(f,1))
+step 2: #(f,1) calls the form "f", and gives "#(eq,1,1,↵yes,no)". The text is now: #(ps,3#(eq,1,1,↵yes,no))
+step 2: #(eq,1,1,yes,no) finds the two strings the same, and gives "yes". The text is now: #(ps,3yes)
+step 4: #(ps,3yes) prints.
+`)
 }
 
 func TestRunawaysReset(t *testing.T) {
@@ -180,7 +239,7 @@ func TestRunawaysReset(t *testing.T) {
 	b.limits.Steps, b.limits.Memory = 1_000_000, 1<<20
 	for tape, limit := range map[string]string{
 		"#(ds,f,(#(cl,f)))#(cl,f)":                                      "step limit",
-		"#(ds,f,(#(f,#(f,#(f,#(f,#(f,#(cl,f))))))))#(cl,f)":             "memory limit",
+		"#(ds,f,(#(g,#(g,#(g,#(g,#(g,#(cl,f))))))))#(cl,f)":             "memory limit",
 		"#(ds,f,(#(cl,f,XXXXXXXXXXXXXXXXXXXXXXX)))#(ss,f,X)#(cl,f,x)":   "memory limit",
 		"#(ds,f,(#(ds,N,)#(cl,f,#(ad,N,1))))#(ss,f,N)#(cl,f,1)":         "memory limit",
 		"#(ds,f,(#(cl,f,#(ml,N,N))))#(ss,f,N)#(cl,f,99)":                "step limit",
@@ -208,6 +267,7 @@ func TestTailLoopsRunInConstantMemory(t *testing.T) {
 	b := newBench()
 	b.limits.Memory = 4000
 	for _, body := range []string{
+		"\n  #(gr,N,0,(\n    #(f,#(su,N,1))\n  ),done)\n ",
 		"#(gr,N,0,(#(cl,f,#(su,N,1))),done)",
 		"\n\t#(gr,N,0,(\n\t\t#(cl,f,#(su,N,1))\n\t),done)\n",
 	} {
@@ -256,33 +316,27 @@ func TestBlockFormat(t *testing.T) {
 
 func TestCheck(t *testing.T) {
 	for _, c := range []struct{ tape, want string }{
-		{"#(ds,a,(x))'\n#(cl,a)'\n", ""},
+		{"#(ds,a,(x))'\n#(cl,a)#(a)", ""},
 		{"#(cm,;)'#(ps,it's);\n", ""},
 		{"#(ds,f,(#(OP,1,2)))#(ss,f,OP)'", ""},
-		{
-			"#(ps,1)'\né #(ps,(1)'",
-			"t.trac:2:4: unbalanced parentheses: this ( is not closed before the meta character '",
-		},
+		{"#(ps,1)'\né #(ps,(1)'", "t.trac:2:4: unbalanced parentheses: this ( is not closed before the meta character"},
+		{"#(ps,1", "t.trac:1:2: unbalanced parentheses: this ( is not closed before the file ends"},
 		{"#(ps,1))'", "t.trac:1:8: unbalanced parentheses: this ) closes nothing"},
 		{"##(rs)'\n:)'", "t.trac:2:2: warning: unbalanced parentheses: this ) closes nothing"},
-		{
-			"#(ps,1)\n",
-			"t.trac:1:1: warning: no meta character ' ends this input, so it waits for one from the keyboard",
-		},
-		{
-			"#(fib,3)'",
-			`t.trac:1:3: warning: "fib" is not a primitive, so this call gives nothing; a form is called by #(cl,NAME)`,
-		},
-		{
-			strings.Repeat("(", 10_001) + "too deep'",
-			"t.trac:1:10001: nesting limit: more than 10000 levels deep (raise it with --set limits.nesting=N)",
-		},
+		{"#(fib,3)'", `t.trac:1:3: warning: "fib" is no primitive, and this file defines no such form`},
+		{"#(ds,Fib,)#(cl,fib)'", "the names of forms must match in case"},
+		{"#(rf,F5.0,ob.csv,a)'", "t.trac:1:11: warning: there is no file ob.csv beside the lesson"},
+		{"#(rf,F5.0,ob.csv,a)'", "obs.csv:1:1: warning: t.trac does not read this data file"},
+		{"#(rf,F5.0,obs.csv,a)'", "obs.csv:3:1: warning: a cell of this row has no number"},
+		{"#(pf,F5.0,out,a)#(rf,F5.0,out,a)'", ""},
+		{strings.Repeat("(", 10_001) + "too deep'", "t.trac:1:10001: nesting limit: more than 10000 levels deep"},
 	} {
-		tape, want := c.tape, c.want
-		assert.Equal(t, want, Check(interptest.Lesson(t, interp.DefaultLimits(), "t.trac", tape)).Error())
+		got := Check(interptest.Lesson(t, interp.DefaultLimits(), "t.trac", c.tape, "obs.csv", "x,y\n1,2\n3,n/a\n"))
+		assert.Contains(t, got.Error(), c.want)
+		assert.Equal(t, c.want == "", len(got) == 0, c.tape)
 	}
-	_, diags := Compile(interptest.Lesson(t, interp.DefaultLimits(), "t.trac", strings.Repeat("#(", 10_001)),
-		DefaultParams())
+	_, diags := Compile(
+		interptest.Lesson(t, interp.DefaultLimits(), "t.trac", strings.Repeat("#(", 10_001)), DefaultParams())
 	assert.ErrorContains(t, diags.Err(), "nesting limit")
 }
 
@@ -312,7 +366,7 @@ func FuzzTRAC(f *testing.F) {
 		}
 		env := new(interptest.Student).Env(l)
 		env.Files = store.MemoryFiles()
-		require.Contains(t, []error{io.EOF, io.ErrShortWrite}, p.Run(env))
+		require.Contains(t, []error{nil, io.EOF, io.ErrShortWrite}, p.Run(env))
 	})
 }
 

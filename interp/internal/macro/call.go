@@ -67,6 +67,9 @@ func (m *Machine) Fail(z int) error {
 	return m.Choose(z)
 }
 
+// Rescan has the function's value scanned again, even if the call is neutral.
+func (m *Machine) Rescan() { m.rescan = true }
+
 // Shift drops the function's name, so that argument 1 becomes argument 0.
 // There must be an argument 1.
 func (m *Machine) Shift() { m.first++ }

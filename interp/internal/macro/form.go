@@ -62,6 +62,57 @@ func (f *Form) Seek(at int) {
 	}
 }
 
+// measure returns the bytes of so many characters beside the pointer, and how many it lacks.
+func (f *Form) measure(count int, leftwards bool) (from, to, lacking int) {
+	from, to = f.At, f.At
+	for ; count > 0 && leftwards && from > 0; count-- {
+		_, n := utf8.DecodeLastRune(f.Text[:from])
+		from -= n
+	}
+	for ; count > 0 && !leftwards && to < len(f.Text); count-- {
+		_, n := utf8.DecodeRune(f.Text[to:])
+		to += n
+	}
+	return from, to, count
+}
+
+// pass moves the pointer over what measure returned.
+func (f *Form) pass(from, to int, leftwards bool) {
+	if leftwards {
+		f.Seek(from)
+	} else {
+		f.Seek(to)
+	}
+}
+
+// passGaps moves the pointer over the gaps beside it.
+func (f *Form) passGaps(leftwards bool) {
+	for leftwards && f.NextGap > 0 && f.Gaps[f.NextGap-1].At == f.At {
+		f.NextGap--
+	}
+	for !leftwards && f.NextGap < len(f.Gaps) && f.Gaps[f.NextGap].At == f.At {
+		f.NextGap++
+	}
+}
+
+// indexInSegments returns how far beyond the pointer x first stands with no gap in
+// it, or -1. It also tells how many characters and gaps it looked at.
+func (f *Form) indexInSegments(x []byte) (i, work int) {
+	from := f.At
+	for gap := f.NextGap; gap <= len(f.Gaps); gap++ {
+		to := len(f.Text)
+		if gap < len(f.Gaps) {
+			to = f.Gaps[gap].At
+		}
+		if i := bytes.Index(f.Text[from:to], x); i >= 0 {
+			return from + i - f.At, work + i
+		}
+		work += 1 + to - from
+		from = to
+	}
+	return -1, work
+}
+
 // Rewind puts the pointer at the start.
 func (f *Form) Rewind() { f.At, f.NextGap, f.Mark = 0, 0, 0 }
 

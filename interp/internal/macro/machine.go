@@ -22,6 +22,11 @@ type Dialect struct {
 	// Absent makes the partial calls take a form that does not exist for an
 	// empty one, and so give Z. Otherwise they give nothing.
 	Absent bool
+	// T64 makes in find nothing that spans a segment gap.
+	T64 bool
+	// DropIndent deletes the blanks that indent a line with its line end, unless
+	// they part two pieces of text.
+	DropIndent bool
 	// What the modelled machine spends, in instructions.
 	PerCharacter, PerCall int
 }
@@ -37,6 +42,8 @@ type Machine struct {
 	Unknown Function
 	// Trace runs before each call.
 	Trace Function
+	// Performed runs after each call that has succeeded, before its value is placed.
+	Performed func()
 	// Chosen sees each argument that a function picks as its value.
 	Chosen func(value []byte) error
 	// Steps counts all the work that has been charged.
@@ -49,6 +56,11 @@ type Machine struct {
 	functions [26 * 26]Function
 	class     [256]class
 
+	scanner
+}
+
+// A scanner is the state of one scan.
+type scanner struct {
 	active  []byte // the active string is active[at:], and grows leftwards
 	at      int
 	neutral []byte
@@ -72,7 +84,7 @@ const (
 	format
 	separator
 	sharp
-	parenthesis
+	pause // advance stops at it
 )
 
 // What work costs in steps. They are set so that a tail loop may make four
@@ -91,7 +103,10 @@ func New(d Dialect, meter *interp.Meter, limits interp.Limits) *Machine {
 	m.class['\r'], m.class['\n'], m.class['\t'] = format, format, format
 	m.class[d.Separator] = separator
 	m.class['#'] = sharp
-	m.class['('], m.class[')'] = parenthesis, parenthesis
+	m.class['('], m.class[')'] = pause, pause
+	if d.DropIndent {
+		m.class['\n'] = pause
+	}
 	return m
 }
 
@@ -125,6 +140,15 @@ func (m *Machine) Eval(text string) error {
 	return m.scan()
 }
 
+// Aside lets a function call Eval after all, from work. The scan that called the
+// function is put by meanwhile, and the function then has no value.
+func (m *Machine) Aside(work func() error) error {
+	outer := m.scanner
+	m.scanner = scanner{}
+	defer func() { m.scanner = outer }()
+	return work()
+}
+
 // reset is rule 14. It also gives back the memory of a large computation.
 func (m *Machine) reset() {
 	const keep = 1 << 14
@@ -153,6 +177,8 @@ func (m *Machine) scan() error {
 				return err
 			}
 			from = m.at
+		case stop == '\n':
+			m.dropIndent()
 		case stop == 0 && m.at == len(m.active):
 			return m.scanned(m.at - from)
 		case stop == 0:
@@ -168,9 +194,19 @@ func (m *Machine) scan() error {
 	}
 }
 
-// advance scans to a parenthesis that is not part of #( or ##(, and returns it.
-// It returns 0 instead at the end of the text, or of the room in a slice. Growing
-// none, it calls nothing, so its loop stays in registers.
+// dropIndent passes the blanks after a line end, unless there is text on both sides.
+func (m *Machine) dropIndent() {
+	rest := bytes.TrimLeft(m.active[m.at:], " \t")
+	afterText := len(m.marks) > 0 && m.marks[len(m.marks)-1] < len(m.neutral)
+	if !afterText || len(rest) == 0 || m.class[rest[0]] != plain {
+		m.at = len(m.active) - len(rest)
+	}
+}
+
+// advance scans past a parenthesis that is not part of #( or ##(, or a line end
+// that may have an indent to drop, and returns it. It returns 0 instead at the end
+// of the text, or of the room in a slice. Growing none, it calls nothing, so its
+// loop stays in registers.
 func (m *Machine) advance() (stop byte) {
 	text, i := m.active, m.at
 	neutral, n := m.neutral[:cap(m.neutral)], len(m.neutral)
@@ -181,7 +217,7 @@ func (m *Machine) advance() (stop byte) {
 			neutral[n] = c
 			n++
 			continue
-		} else if class == parenthesis {
+		} else if class == pause {
 			stop = c
 			i++
 			break
@@ -278,6 +314,10 @@ func (m *Machine) perform(scanned int) error {
 		return err
 	}
 
+	if m.Performed != nil {
+		m.Performed()
+	}
+
 	m.neutral, m.marks = m.neutral[:start], m.marks[:call.mark]
 	if len(m.value) == 0 {
 		return nil
@@ -293,7 +333,7 @@ func (m *Machine) perform(scanned int) error {
 
 // push puts text on the front of the active string.
 func (m *Machine) push(text []byte) error {
-	if m.at < len(m.active) && m.class[m.active[m.at]] == format {
+	if m.at < len(m.active) && m.active[m.at] < ' ' {
 		m.dropLayout(text)
 	}
 	if len(text) > m.at {
@@ -318,11 +358,17 @@ func (m *Machine) push(text []byte) error {
 func (m *Machine) dropLayout(next []byte) {
 	const most = 64
 	n := 0
-	for m.at+n < len(m.active) && m.class[m.active[m.at+n]] == format {
-		n++
+	lineEnd := 0 // the last, which stays for the sake of the indent after it
+	for ; m.at+n < len(m.active); n++ {
+		c := m.active[m.at+n]
+		if c == '\n' || c == '\r' || c == '\t' {
+			lineEnd = n
+		} else if c != ' ' || !m.dialect.DropIndent || m.active[m.at+lineEnd] != '\n' {
+			break
+		}
 	}
-	if n > most && bytes.Count(next, []byte("(")) == bytes.Count(next, []byte(")")) {
-		m.at += n - 1
+	if lineEnd > most && bytes.Count(next, []byte("(")) == bytes.Count(next, []byte(")")) {
+		m.at += lineEnd
 	}
 }
 

@@ -2,7 +2,6 @@ package macro
 
 import (
 	"bytes"
-	"unicode/utf8"
 )
 
 // DefineString is ds,N,X.
@@ -130,50 +129,61 @@ func (m *Machine) CallSegment() error {
 }
 
 // CallCharacter is cc,N,Z.
-func (m *Machine) CallCharacter() error { return m.read(1, false, true, 2) }
-
-// CallN is cn,N,D,Z as T64 has it: if fewer than D characters remain, it gives those.
-func (m *Machine) CallN() error {
-	d := ParseNumber(m.Arg(2))
-	return m.read(d.Magnitude(), d.Negative, false, 3)
-}
-
-// CallExactlyN is cn,N,D,Z as GLURP has it: if fewer remain, it gives Z.
-func (m *Machine) CallExactlyN() error {
-	d := ParseNumber(m.Arg(2))
-	return m.read(d.Magnitude(), d.Negative, true, 3)
-}
-
-func (m *Machine) read(count int, leftwards, exactly bool, z int) error {
+func (m *Machine) CallCharacter() error {
 	f := m.partial()
+	switch {
+	case f == nil:
+		return nil
+	case f.At == len(f.Text) && m.dialect.T64:
+		f.passGaps(false)
+	}
+	return m.readExactly(f, 1, false, 2)
+}
+
+// CallN is cn,N,D,Z as T64 has it. It gives Z only if the pointer is at the very
+// end. If fewer than D characters remain it gives those, and passes the gaps beyond
+// them. For a D of 0 or -0 it passes the gaps up to the next character.
+func (m *Machine) CallN() error {
+	f, d := m.partial(), ParseNumber(m.Arg(2))
 	if f == nil {
 		return nil
 	}
-	from, to := f.At, f.At
-	available := leftwards && from > 0 || !leftwards && to < len(f.Text)
-	for ; count > 0 && leftwards && from > 0; count-- {
-		_, n := utf8.DecodeLastRune(f.Text[:from])
-		from -= n
-	}
-	for ; count > 0 && !leftwards && to < len(f.Text); count-- {
-		_, n := utf8.DecodeRune(f.Text[to:])
-		to += n
-	}
+	from, to, lacking := f.measure(d.Magnitude(), d.Negative)
 	if err := m.Charge(stepsPerForm+(to-from)/2, 0); err != nil {
 		return err
 	}
-	if exactly && count > 0 || !exactly && !available {
-		return m.Fail(z)
+	if d.Negative && f.At+f.NextGap == 0 || !d.Negative && f.At == len(f.Text) && f.NextGap == len(f.Gaps) {
+		return m.Fail(3)
 	}
-	if leftwards {
-		f.Seek(from)
-	} else {
-		f.Seek(to)
+	f.pass(from, to, d.Negative)
+	if lacking > 0 || from == to {
+		f.passGaps(d.Negative)
 	}
 	return m.ReturnBytes(f.Text[from:to])
 }
 
-// Initial is in,N,X,Z. Gaps count as empty, and an empty X is never found.
+// CallExactlyN is cn,N,D,Z as GLURP has it: if fewer remain, it gives Z.
+func (m *Machine) CallExactlyN() error {
+	f, d := m.partial(), ParseNumber(m.Arg(2))
+	if f == nil {
+		return nil
+	}
+	return m.readExactly(f, d.Magnitude(), d.Negative, 3)
+}
+
+func (m *Machine) readExactly(f *Form, count int, leftwards bool, z int) error {
+	from, to, lacking := f.measure(count, leftwards)
+	if err := m.Charge(stepsPerForm+(to-from)/2, 0); err != nil {
+		return err
+	}
+	if lacking > 0 {
+		return m.Fail(z)
+	}
+	f.pass(from, to, leftwards)
+	return m.ReturnBytes(f.Text[from:to])
+}
+
+// Initial is in,N,X,Z. An empty X is never found.
 func (m *Machine) Initial() error {
 	f, x := m.partial(), m.Arg(2)
 	if f == nil {
@@ -181,6 +191,9 @@ func (m *Machine) Initial() error {
 	}
 	rest := f.Rest()
 	i, work := m.index(rest, x)
+	if m.dialect.T64 && len(f.Gaps) > f.NextGap {
+		i, work = f.indexInSegments(x)
+	}
 	if err := m.Work(work); err != nil {
 		return err
 	}

@@ -15,9 +15,10 @@ const (
 // Invertible reports whether a and b are similar square matrices and d a scalar.
 func Invertible(a, b, d *Array) bool { return a.is(a.Rows(), a.Rows()) && a.similar(b) && d.is() }
 
-// Invert returns the inverse and determinant of a square matrix, or nil if it
-// is singular as far as the arithmetic can tell.
-func Invert(a *Array) (inverse []float64, determinant float64) {
+// Invert returns the inverse and determinant of a square matrix, and about how
+// many of their digits are good. The inverse is nil if the matrix is singular as
+// far as the arithmetic can tell.
+func Invert(a *Array) (inverse []float64, determinant float64, digits int) {
 	// Scaling rows and columns by powers of two loses nothing, and keeps a
 	// variable's unit of measure from passing for singularity.
 	n := a.Rows()
@@ -29,7 +30,7 @@ func Invert(a *Array) (inverse []float64, determinant float64) {
 	identity := mat.NewDiagDense(n, slices.Repeat([]float64{1}, n))
 	lu.Factorize(scaled)
 	if lu.SolveTo(&x, false, identity) != nil || !refine(scaled, &x, identity) {
-		return nil, 0
+		return nil, 0, 0
 	}
 
 	// LU.Det goes through logarithms, which would spoil a whole number.
@@ -45,9 +46,9 @@ func Invert(a *Array) (inverse []float64, determinant float64) {
 	inverse = tabulate(n, n, func(i, j int) float64 { return math.Ldexp(x.At(i, j), -columnScale[i]-rowScale[j]) })
 	determinant = math.Ldexp(determinant, exponent)
 	if !finite(determinant) || !finite(inverse...) {
-		return nil, 0
+		return nil, 0, 0
 	}
-	return inverse, determinant
+	return inverse, determinant, digitsLeft(lu.Cond() * precision)
 }
 
 // normalise divides each row, or each column, by the power of two next above

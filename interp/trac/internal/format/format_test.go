@@ -50,11 +50,11 @@ func read(text, input string, n int) ([]float64, error) {
 		return nil, err
 	}
 	xs, lines := make([]float64, n), strings.Split(input, "\n")
-	return xs, f.Read(func() (line string, err error) {
+	return xs, f.Read(func(bool) (line Line, err error) {
 		if len(lines) == 0 {
-			return "", io.EOF
+			return line, io.EOF
 		}
-		line, lines = lines[0], lines[1:]
+		line.Text, lines = lines[0], lines[1:]
 		return line, nil
 	}, pointers(xs))
 }
@@ -93,6 +93,10 @@ func TestRead(t *testing.T) {
 		{"3E8.1", " 1.5E+02  25D-1    1.+3", []float64{150, 0.25, 1000}},
 		{"2PF4.0/F6.0", "150.\n1.5E0", []float64{1.5, 1.5}},
 		{"3F4.0", "1234,5\t6", []float64{1234, 5, 6}},
+		{"2F4.0", "1234.5678,-123456.5", []float64{1234.5678, -123456.5}},
+		{"3F10.2", "1 2.5 3", []float64{1, 2.5, 3}},
+		{"I2,F4.1", "1234.5", []float64{12, 34.5}},
+		{"2F5.2", "  123  456", []float64{1.23, 4.56}},
 	} {
 		got, err := read(c.format, c.input, len(c.want))
 		require.NoError(t, err, c.format)

@@ -2,9 +2,7 @@ package format
 
 import (
 	"iter"
-	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // A cursor is a place in a format that is being obeyed.
@@ -112,40 +110,4 @@ func (f *Format) Write(put func(line string) error, values iter.Seq[*float64]) e
 		return err
 	}
 	return obey(item{kind: '/'})
-}
-
-// Read fills the values from the lines that next gives. A comma or a tab ends
-// a field early, and a field beyond the end of its line is zero.
-func (f *Format) Read(next func() (string, error), values iter.Seq[*float64]) error {
-	var line []rune
-	started := false
-	start := func() error {
-		if started {
-			return nil
-		}
-		text, err := next()
-		line, started = []rune(text), true
-		return err
-	}
-	obey := func(it item) error {
-		err := start()
-		line, started = line[min(len(line), it.width+utf8.RuneCountInString(it.text)):], it.kind != '/'
-		return err
-	}
-	return f.each(values, obey, func(field item, scale int, x *float64) error {
-		if err := start(); err != nil {
-			return err
-		}
-		end := min(len(line), field.width)
-		text, rest := line[:end], line[end:]
-		endsField := func(r rune) bool { return r == ',' || r == '\t' }
-		if i := slices.IndexFunc(line[:min(len(line), end+1)], endsField); i >= 0 {
-			text, rest = line[:i], line[i+1:]
-		}
-		value, err := field.parse(string(text), scale)
-		if err == nil {
-			line, *x = rest, value
-		}
-		return err
-	})
 }
