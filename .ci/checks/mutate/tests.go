@@ -1,0 +1,110 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// A test is one top-level test or example, in its instrumented binary.
+type test struct {
+	binary, dir, name string
+
+	cost    time.Duration // in processor time, with no mutant
+	elapsed time.Duration
+	reaches map[int]bool // by mutant
+}
+
+// survey builds the tests and runs each alone, to learn what it costs and reaches.
+// It returns them with the quickest first.
+func survey(patterns []string, overlay, scratch string, slowest time.Duration) ([]test, error) {
+	const withTests = "{{if or .TestGoFiles .XTestGoFiles}}{{.Dir}}{{end}}"
+	dirs, err := exec.Command("go", append([]string{"list", "-f", withTests}, patterns...)...).Output()
+	if err != nil {
+		return nil, err
+	}
+	var tests []test
+	for i, dir := range strings.Fields(string(dirs)) {
+		binary := filepath.Join(scratch, fmt.Sprint(i, ".test"))
+		build := exec.Command("go", "test", "-c", "-vet=off", "-overlay", overlay, "-o", binary, dir)
+		if out, err := build.CombinedOutput(); err != nil {
+			return nil, fmt.Errorf("%w\n%s", err, out)
+		}
+		names, err := exec.Command(binary, "-test.list", "^(Test|Example|Fuzz)").Output()
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range strings.Fields(string(names)) {
+			t := test{binary: binary, dir: dir, name: name}
+			err := t.observe(filepath.Join(scratch, "reached"))
+			if err != nil || t.cost > slowest {
+				log.Printf("left out: %s in %s (%v, error %v)", name, dir, t.cost, err)
+				continue
+			}
+			tests = append(tests, t)
+		}
+	}
+	slices.SortFunc(tests, func(a, b test) int { return cmp.Compare(a.cost+a.elapsed/4, b.cost+b.elapsed/4) })
+	return tests, nil
+}
+
+// observe runs the test with no mutant.
+func (t *test) observe(notes string) error {
+	if err := os.WriteFile(notes, nil, 0o644); err != nil {
+		return err
+	}
+	began := time.Now()
+	state, err := t.run("REACHED="+notes, time.Minute)
+	if err != nil {
+		return err
+	}
+	t.cost = state.UserTime() + state.SystemTime()
+	t.elapsed = time.Since(began)
+	ids, err := os.ReadFile(notes)
+	if err != nil {
+		return err
+	}
+	t.reaches = map[int]bool{}
+	for _, word := range strings.Fields(string(ids)) {
+		id, err := strconv.Atoi(word)
+		if err != nil {
+			return err
+		}
+		t.reaches[id] = true
+	}
+	return nil
+}
+
+// run runs the test. A mutant may loop while it allocates, so time and memory are limited.
+func (t *test) run(setting string, limit time.Duration) (*os.ProcessState, error) {
+	ctx, cancel := context.WithTimeout(context.Background(), limit)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, "prlimit", "--data=3000000000", "--core=0",
+		t.binary, "-test.run", "^"+t.name+"$", "-test.failfast")
+	cmd.Dir = t.dir
+	cmd.Env = append(os.Environ(), setting, "RAPID_NOFAILFILE=true", "RAPID_SHRINKTIME=0s")
+	err := cmd.Run()
+	return cmd.ProcessState, err
+}
+
+// try reports whether any test reaches a mutant, and whether one fails with it.
+func try(m mutant, tests []test) (reached, dies bool) {
+	for _, t := range tests {
+		if !t.reaches[m.id] {
+			continue
+		}
+		reached = true
+		if _, err := t.run(fmt.Sprint("MUTANT=", m.id), 3*time.Second+5*t.elapsed); err != nil {
+			return true, true
+		}
+	}
+	return reached, false
+}
