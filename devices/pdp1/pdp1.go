@@ -17,12 +17,12 @@ type Params struct {
 	Cycle time.Duration `param:"cycle" basis:"documented" min:"1ns" max:"1ms" doc:"memory cycle" source:"DEC PDP-1 Handbook, 1963"`
 	CPI   float64       `param:"cpi" basis:"estimated" min:"0.1" max:"100" doc:"cycles an instruction" source:"the Handbook's 2 for an add or a load, mixed with jumps and shifts of 1"`
 	Break int           `param:"break" basis:"estimated" max:"1000" doc:"cycles to enter and leave a sequence break" source:"three to save the registers, and six to put them back"`
-	Drum  time.Duration `param:"drum" basis:"estimated" max:"1m" doc:"one turn of the drum, which swaps a field of 4,096 words" source:"the Type 23 drum, from memory"`
+	Drum  time.Duration `param:"drum" basis:"estimated" max:"1m" doc:"one turn of the drum, which swaps a field of 4,096 words" source:"8.5 µs a word, in a PiDP-1 emulator of the Type 23 drum that cites DEC manual H-23"`
 }
 
 // DefaultParams returns the timings of a PDP-1 with a Type 23 drum.
 func DefaultParams() Params {
-	return Params{Cycle: 5 * time.Microsecond, CPI: 1.6, Break: 9, Drum: 33300 * time.Microsecond}
+	return Params{Cycle: 5 * time.Microsecond, CPI: 1.6, Break: 9, Drum: 34800 * time.Microsecond}
 }
 
 // Cycles returns what that many instructions cost.

@@ -23,5 +23,5 @@ func TestASwapThenWorkThatBreaksDelay(t *testing.T) {
 	})
 	cpu.Swap()
 	require.NoError(t, b.Settle(time.Second))
-	assert.Equal(t, 33300*us+(25+1000+9)*5*us, done)
+	assert.Equal(t, 34800*us+(25+1000+9)*5*us, done)
 }
