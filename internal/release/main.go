@@ -54,9 +54,18 @@ func release(out string) (err error) {
 	if err := errors.Join(os.MkdirAll(out, 0o755), gather(filepath.Join(stage, "carrel"))); err != nil {
 		return err
 	}
+	scratch, err := os.MkdirTemp("", "carrel-engines-")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(scratch)) }()
+	overlay, err := buildEngines(scratch)
+	if err != nil {
+		return err
+	}
 	var sums bytes.Buffer
 	for _, platform := range platforms {
-		name, archive, err := build(stage, platform)
+		name, archive, err := build(stage, overlay, platform)
 		if err != nil {
 			return fmt.Errorf("%s: %w", platform, err)
 		}
@@ -98,7 +107,7 @@ func goCommand(env []string, args ...string) ([]byte, error) {
 	return cmd.Output()
 }
 
-func build(stage, platform string) (name string, archive []byte, err error) {
+func build(stage, overlay, platform string) (name string, archive []byte, err error) {
 	system, arch, _ := strings.Cut(platform, "/")
 	program, ending, pack := filepath.Join(stage, "carrel", "carrel"), ".tar.gz", tarball
 	if system == "windows" {
@@ -106,7 +115,9 @@ func build(stage, platform string) (name string, archive []byte, err error) {
 	}
 	// ARMv6 runs on every Raspberry Pi.
 	env := []string{"CGO_ENABLED=0", "GOOS=" + system, "GOARCH=" + arch, "GOARM=6"}
-	if _, err := goCommand(env, "build", "-trimpath", "-ldflags=-s -w", "-o", program, "./cmd/carrel"); err != nil {
+	_, err = goCommand(env, "build", "-trimpath", "-ldflags=-s -w", "-tags=carrel_release", "-overlay", overlay,
+		"-o", program, "./cmd/carrel")
+	if err != nil {
 		return "", nil, err
 	}
 	var buf bytes.Buffer

@@ -59,7 +59,7 @@ func TestAFolderOfGLURPScriptsIsOneLesson(t *testing.T) {
 		".":      {"course", "lone/a.glurp", "mixed/a.glurp", "mixed/login.old.trac"},
 		"course": {"course"},
 	} {
-		s, err := newShelf(rigs.Config{Lesson: filepath.Join(dir, folder)})
+		s, err := newShelf(rigs.Config{Lesson: filepath.Join(dir, folder)}, false)
 		require.NoError(t, err)
 		var own []string
 		for _, e := range s.entries() {
