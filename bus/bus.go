@@ -34,6 +34,8 @@ type Bus struct {
 	epoch time.Time
 
 	wires    []*Wire
+	newWires taps[*Wire]
+	unstruck []*Injection
 	byName   map[string]*Wire
 	taps     taps[Event]
 	accounts taps[Span]
@@ -130,6 +132,9 @@ func (b *Bus) Settle(limit time.Duration) error {
 // outside it, such as a real projector that is still turning. Calling release
 // again does nothing.
 func (b *Bus) Hold() (release func()) { return count(&b.holds) }
+
+// Held reports whether something outside the bus has a [Bus.Hold] on it.
+func (b *Bus) Held() bool { return b.holds > 0 }
 
 // Hurry asks the pacer to run at full speed until done is called. Virtual
 // time is unaffected. Calling done again does nothing.

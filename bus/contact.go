@@ -14,14 +14,15 @@ type Contact struct {
 	// OnChange is the far end. It is called when the state seen there changes.
 	OnChange func(closed bool)
 
-	delay   time.Duration
-	timer   *Timer
-	splice  *Timer // the end of a cut
-	changes fifo[change]
-	next    change
-	last    time.Duration // when the latest change arrives
-	driven  bool
-	closed  bool
+	delay    time.Duration
+	timer    *Timer
+	splice   *Timer // the end of a cut
+	changes  fifo[change]
+	next     change
+	last     time.Duration // when the latest change arrives
+	driven   bool
+	closed   bool
+	watchers taps[bool]
 }
 
 type change struct {
@@ -42,6 +43,10 @@ func (b *Bus) NewContact(name string, delay time.Duration) *Contact {
 
 // Closed returns the state at the far end.
 func (c *Contact) Closed() bool { return c.closed }
+
+// Watch calls f whenever the far end sees a change, a strobe's included, until
+// cancel is called. Unlike OnChange, any number may watch.
+func (c *Contact) Watch(f func(closed bool)) (cancel func()) { return c.watchers.add(f) }
 
 // Set closes or opens the contact at the near end.
 func (c *Contact) Set(closed bool) {
@@ -79,11 +84,18 @@ func (c *Contact) Strobe(width time.Duration) (after time.Duration, arrives bool
 		c.emit(at, at, 1, status)
 		c.emit(at+width, at+width, 0, status)
 	}
+	if status == 0 && len(c.watchers) > 0 {
+		c.bus.After(after, func() { c.watchers.call(true) })
+		c.bus.After(after+width, func() { c.watchers.call(c.closed) })
+	}
 	return after, status == 0
 }
 
 func (c *Contact) cutChanged() {
 	cut := c.bus.now < c.cutUntil
+	if cut && c.driven {
+		c.bus.struck(c.cut)
+	}
 	c.splice.Stop()
 	if cut && c.cutUntil != math.MaxInt64 {
 		c.splice.At(c.cutUntil)
@@ -121,5 +133,6 @@ func (c *Contact) arrive() {
 		if c.OnChange != nil {
 			c.OnChange(closed)
 		}
+		c.watchers.call(closed)
 	}
 }

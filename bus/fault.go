@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"time"
 )
@@ -92,15 +93,76 @@ func parseOperand(word string, slot any) (err error) {
 	return nil
 }
 
+// String returns the words that [ParseFault] reads.
+func (f Fault) String() string {
+	text := string(f.Kind)
+	switch {
+	case f.Kind == Flip:
+		text += fmt.Sprint(" ", f.Bit)
+	case f.For > 0:
+		text += fmt.Sprint(" ", f.For)
+	}
+	if f.Count > 1 {
+		text += fmt.Sprint(" ", f.Count)
+	}
+	if f.Skip > 0 {
+		text += fmt.Sprint(" after ", f.Skip)
+	}
+	return text
+}
+
+// An Injection is a fault as it was given to a wire.
+type Injection struct {
+	Wire  *Wire
+	Fault Fault
+}
+
+// Unstruck returns the faults that have not touched any signal, mended ones
+// included. A test that ends with one has not tested what it meant to.
+func (b *Bus) Unstruck() []Injection {
+	var all []Injection
+	for _, in := range b.unstruck {
+		all = append(all, *in)
+	}
+	return all
+}
+
+// mostUnstruck bounds the list on a bus that runs for weeks.
+const mostUnstruck = 1000
+
+func (w *Wire) injected(f Fault) *Injection {
+	in := &Injection{w, f}
+	if len(w.bus.unstruck) < mostUnstruck {
+		w.bus.unstruck = append(w.bus.unstruck, in)
+	}
+	return in
+}
+
+func (b *Bus) struck(in *Injection) {
+	if i := slices.Index(b.unstruck, in); i >= 0 {
+		b.unstruck = slices.Delete(b.unstruck, i, i+1)
+	}
+}
+
 // faults is a wire's state of health.
 type faults struct {
-	pending  []Fault
+	pending  []pendingFault
 	cutUntil time.Duration
+	cut      *Injection // the latest
+}
+
+// A pendingFault counts down its Skip, and then its Count.
+type pendingFault struct {
+	Fault
+	from *Injection
 }
 
 // Inject makes the wire go wrong. Faults injected together strike
 // independently. A signal already on the wire is not affected.
 func (w *Wire) Inject(f Fault) error {
+	if w.LogOnly && f.Kind != Mend {
+		return fmt.Errorf("%s only logs what happens elsewhere, so a fault on it would change nothing", w.name)
+	}
 	if f.Skip < 0 || f.Count < 0 || f.For < 0 || f.For > 365*24*time.Hour {
 		return fmt.Errorf("%s: a fault's numbers cannot be negative, nor its time over a year", w.name)
 	}
@@ -110,9 +172,10 @@ func (w *Wire) Inject(f Fault) error {
 			return fmt.Errorf("%s has no bit %d: want 0 to %d", w.name, f.Bit, w.bits-1)
 		}
 		f.Count = max(f.Count, 1)
-		w.pending = append(w.pending, f)
+		w.pending = append(w.pending, pendingFault{f, w.injected(f)})
 		return nil
 	case Cut:
+		w.cut = w.injected(f)
 		w.cutUntil = math.MaxInt64
 		if f.For > 0 {
 			w.cutUntil = w.bus.now + f.For
@@ -148,11 +211,16 @@ func (w *Wire) strike() (flip uint64, stall time.Duration, lost bool) {
 		default:
 			lost = true
 		}
+		w.bus.struck(f.from)
 		f.Count--
 		if f.Count > 0 {
 			kept = append(kept, f)
 		}
 	}
 	w.pending = kept
-	return flip, stall, lost || w.bus.now+stall < w.cutUntil
+	if w.bus.now+stall < w.cutUntil {
+		w.bus.struck(w.cut)
+		lost = true
+	}
+	return flip, stall, lost
 }

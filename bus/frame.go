@@ -57,7 +57,8 @@ func (f Frame) Check(value uint32) uint32 {
 }
 
 // Levels returns the level of the line in each of a frame's Len bit times,
-// the first in the lowest bit. With ParityError the check bit is wrong.
+// the first in the lowest bit. With ParityError the check bit is wrong, and with
+// FramingError the first stop bit.
 func (f Frame) Levels(value uint32, status Status) uint64 {
 	data := uint64(value)
 	if f.MSBFirst {
@@ -71,5 +72,9 @@ func (f Frame) Levels(value uint32, status Status) uint64 {
 	if f.IdleLow {
 		return levels | 1
 	}
-	return levels | (1<<f.Stop-1)<<n
+	stops := uint64(1)<<f.Stop - 1
+	if status&FramingError != 0 {
+		stops &^= 1
+	}
+	return levels | stops<<n
 }

@@ -12,6 +12,9 @@ const MaxSpeed = math.MaxFloat64
 // A Pacer runs a bus against the wall clock. Each event's deadline is
 // computed from one anchor, so lateness never accumulates.
 //
+// Made and run inside a bubble of testing/synctest, it follows the bubble's
+// clock, and every event runs at exactly its time.
+//
 // Its methods belong to the bus's goroutine; from another, use [Bus.Post].
 type Pacer struct {
 	// BeforeSleep, if set, is called whenever the pacer is about to wait.
@@ -19,7 +22,8 @@ type Pacer struct {
 	BeforeSleep func()
 
 	bus      *Bus
-	alarm    *alarm
+	alarm    alarm
+	exact    bool // the clock is synctest's, which never wakes late and cannot be watched
 	speed    float64
 	paused   bool
 	lag      time.Duration
@@ -35,14 +39,20 @@ type Pacer struct {
 // NewPacer returns a pacer for b. A speed of 1 is real time, and 20 is twenty
 // times as fast. Close it after use.
 func NewPacer(b *Bus, speed float64) (*Pacer, error) {
-	a, err := newAlarm()
-	if err != nil {
-		return nil, err
+	p := &Pacer{bus: b, speed: speed, exact: clockIsFake()}
+	if p.exact {
+		p.alarm = newTimerAlarm()
+	} else {
+		a, err := newSystemAlarm()
+		if err != nil {
+			return nil, err
+		}
+		p.alarm = a
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.wake = a.ring
-	return &Pacer{bus: b, alarm: a, speed: speed}, nil
+	b.wake = p.alarm.ring
+	return p, nil
 }
 
 // Close releases the pacer's timer.
@@ -141,7 +151,7 @@ func (p *Pacer) pace(ctx context.Context) {
 	case early <= 0:
 		p.lag, p.watchful = -early, false
 		p.bus.Step()
-	case early > deepSleep:
+	case early > deepSleep && !p.exact:
 		p.watchful = true
 		p.sleep(ctx, early-wakeTime)
 	case early > wakeTime || !p.watchful:

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"testing"
+	"testing/synctest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -86,4 +87,18 @@ func TestReplayRepeatsLiveInput(t *testing.T) {
 	b.Replay([]bus.Input{{Inlet: "mouse"}})
 	require.NoError(t, b.Settle(0))
 	assert.ErrorContains(t, b.ReplayErr(), `"mouse"`)
+}
+
+func TestPacerIsExactInABubble(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		b, start := newBus(), time.Now()
+		var ran []time.Duration
+		note := func() { ran = append(ran, b.Now(), time.Since(start)) }
+		b.After(2*ms, note)
+		b.After(48*time.Hour, note)
+		keys := b.NewInlet("keys", func(string) { note() })
+		time.AfterFunc(time.Minute, func() { keys.Post("a") })
+		require.NoError(t, newPacer(t, b, 2).Run(t.Context(), b.Settled))
+		assert.Equal(t, []time.Duration{2 * ms, ms, 2 * time.Minute, time.Minute, 48 * time.Hour, 24 * time.Hour}, ran)
+	})
 }

@@ -31,6 +31,7 @@ type Serial struct {
 
 	framing Frame
 	timer   *Timer
+	times   fifo[time.Duration] // of the timed symbols that are queued
 }
 
 // A symbol is a character, a break or a pause.
@@ -40,8 +41,11 @@ type symbol struct {
 	status Status
 }
 
-// pause marks a symbol that is only idle time.
-const pause Status = 1 << 7
+// Marks on a symbol, which no receiver or tap sees.
+const (
+	timed Status = 1 << 6 // its length is a time, and not a number of bits
+	pause Status = 1 << 7 // it is only idle time
+)
 
 // NewSerial adds a serial wire to the bus. The frame's rate must be positive.
 func (b *Bus) NewSerial(name string, f Frame) *Serial {
@@ -66,6 +70,14 @@ func (s *Serial) Send(value uint32) {
 	s.timer.At(s.end)
 }
 
+// SendTimed queues a character from a sender whose speed or format is not the
+// wire's own. The value and status are what the receiver makes of it, and it
+// takes d to arrive.
+func (s *Serial) SendTimed(value uint32, status Status, d time.Duration) {
+	s.times.push(min(max(d, 0), horizon))
+	s.put(symbol{value: value & (1<<s.bits - 1), status: status&^pause | timed})
+}
+
 // Pause queues n bit times of idle line.
 func (s *Serial) Pause(n int) { s.put(symbol{bits: int32(max(n, 0)), status: pause}) }
 
@@ -86,6 +98,7 @@ func (s *Serial) Discard() {
 		s.timer.After(0) // no character will end, but the sender is owed its OnIdle
 	}
 	s.queue.clear()
+	s.times.clear()
 }
 
 // Stall stops the wire after the character now on it, or lets it go on, as flow
@@ -145,13 +158,16 @@ func (s *Serial) start(sym symbol) {
 		begin += stall
 		sym.value ^= uint32(flip)
 		if s.framing.Parity != NoParity && bits.OnesCount64(flip)&1 == 1 {
-			sym.status |= ParityError
+			sym.status ^= ParityError
 		}
 		if lost {
 			sym.status |= Lost
 		}
 	}
 	switch {
+	case sym.status&timed != 0:
+		s.startTimed(sym, begin)
+		return
 	case s.slotted && (begin != s.end || s.edge%s.length != 0): // it waits for the next slot
 		s.edge = (s.clock.Next(begin) + s.length - 1) / s.length * s.length
 		begin = s.clock.Edge(s.edge)
@@ -165,6 +181,21 @@ func (s *Serial) start(sym symbol) {
 		s.timer.At(s.end)
 	}
 	if s.tapped() && sym.status != pause {
+		s.emit(begin, s.end, uint64(sym.value), sym.status)
+	}
+}
+
+func (s *Serial) startTimed(sym symbol, begin time.Duration) {
+	sym.status &^= timed
+	s.current, s.sending = sym, true
+	s.end = begin + s.times.pop()
+	if s.slotted {
+		s.edge = -1 // in no slot, so the next frame looks for one
+	} else {
+		s.clock.Origin, s.edge = s.end, 0
+	}
+	s.timer.At(s.end)
+	if s.tapped() {
 		s.emit(begin, s.end, uint64(sym.value), sym.status)
 	}
 }

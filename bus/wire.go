@@ -13,6 +13,9 @@ type Wire struct {
 	// Decode, if set, names a value for a person reading a trace.
 	// It must depend on the value alone.
 	Decode func(value uint64) string
+	// LogOnly marks a wire that leads nowhere, and is there to be seen in a
+	// trace. It refuses faults, which could change nothing.
+	LogOnly bool
 
 	name  string
 	frame *Frame
@@ -35,7 +38,12 @@ func (w *Wire) init(b *Bus, name string, bits int) {
 		b.wires = append(b.wires, w)
 	}
 	b.byName[name] = w
+	b.newWires.call(w)
 }
+
+// WatchWires calls f for each wire made from now on, until cancel is called.
+// The wire is still being built: f may read its name, tap it or inject a fault.
+func (b *Bus) WatchWires(f func(*Wire)) (cancel func()) { return b.newWires.add(f) }
 
 // Name returns the wire's name, which is unique on its bus.
 func (w *Wire) Name() string { return w.name }
@@ -74,15 +82,16 @@ type Status uint8
 
 // The status bits.
 const (
-	ParityError Status = 1 << iota // the check bit disagrees with the value
-	Break                          // no character: the line was held at space
-	Lost                           // it never arrived; only taps see this
+	ParityError  Status = 1 << iota // the check bit disagrees with the value
+	Break                           // no character: the line was held at space
+	Lost                            // it never arrived; only taps see this
+	FramingError                    // the line was at space where the stop bit should be
 )
 
 // String names the bits that are set, and is empty if none is.
 func (s Status) String() string {
 	var names []string
-	for i, name := range []string{"parity error", "break", "lost"} {
+	for i, name := range []string{"parity error", "break", "lost", "framing error"} {
 		if s&(1<<i) != 0 {
 			names = append(names, name)
 		}

@@ -238,6 +238,41 @@ func TestBadFaultsAreExplained(t *testing.T) {
 	assert.ErrorContains(t, err, "there are s")
 }
 
+func TestFaultsThatNeverStruckAreListed(t *testing.T) {
+	b := newBus()
+	s, c := b.NewSerial("s", frame), b.NewContact("c", 0)
+	c.Set(true)
+	inject(t, &c.Wire, "cut")
+	for _, fault := range []string{"flip 2 3 after 1", "delay 1s after 2", "cut 5ms"} {
+		inject(t, &s.Wire, fault)
+	}
+	s.Send(1)
+	s.Send(2)
+	require.NoError(t, b.Settle(time.Second))
+	inject(t, &s.Wire, "cut")
+	inject(t, &s.Wire, "mend")
+	var got []string
+	for _, in := range b.Unstruck() {
+		got = append(got, fmt.Sprint(in.Wire.Name(), " ", in.Fault))
+	}
+	assert.Equal(t, []string{"s delay 1s after 2", "s cut"}, got)
+
+	s.LogOnly = true
+	assert.ErrorContains(t, s.Inject(bus.Fault{Kind: bus.Drop}), "only logs")
+}
+
+func TestTimedCharactersTakeTheirOwnTime(t *testing.T) {
+	b := newBus()
+	s := b.NewSerial("s", frame)
+	var got []string
+	s.OnReceive = func(v uint32, st bus.Status) { got = append(got, fmt.Sprint(v, " ", st, b.Now())) }
+	s.SendTimed(1, bus.FramingError, 3*ms)
+	s.Send(2)
+	s.SendTimed(3, 0, 0)
+	require.NoError(t, b.Settle(time.Second))
+	assert.Equal(t, []string{"1 framing error 3ms", "2  13ms", "3  13ms"}, got)
+}
+
 func FuzzParseFault(f *testing.F) {
 	f.Add("flip 3 2 after 1")
 	f.Add("delay 1h")

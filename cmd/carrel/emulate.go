@@ -2,63 +2,120 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
-	"slices"
+	"io"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/carrel/carrel/bus"
-	"github.com/carrel/carrel/bus/bridge"
+	"github.com/carrel/carrel/cmd/carrel/internal/lockstep"
 	"github.com/carrel/carrel/devices/carousel"
-	"github.com/carrel/carrel/devices/ektapro"
-	"github.com/carrel/carrel/internal/hardware/projection"
-	"github.com/carrel/carrel/internal/param"
+	"github.com/carrel/carrel/internal/hardware/models"
+	"github.com/carrel/carrel/internal/uart"
 )
 
 func emulateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "emulate",
-		Short: "Offer a timed model on a pseudo-terminal, for other people's software",
+		Short: "Offer a timed model to other people's software",
 		Args:  cobra.NoArgs,
 		RunE:  func(cmd *cobra.Command, _ []string) error { return usagef("want a device: %s", verbsOf(cmd)) },
 	}
-	cmd.AddCommand(emulateEktaproCommand(), emulateLineCommand())
+	for _, m := range models.All() {
+		switch {
+		case !m.Serial:
+		case m.Name == "ektapro":
+			cmd.AddCommand(emulateEktaproCommand(m))
+		case m.Name == "carousel":
+			cmd.AddCommand(emulateCarouselCommand(m))
+		default:
+			cmd.AddCommand(emulateTerminalCommand(m))
+		}
+	}
+	cmd.AddCommand(emulateLineCommand())
 	return cmd
 }
 
-// An emulation is a model with its wires led out to ports.
+// An emulation is a model with its wires led out to other software.
 type emulation struct {
 	benchFlags
-	ptys, ports, faults []string
-	control             bool
+	ptys, ports, servers []string
+	faults               []string
+	control, lockstep    bool
+	checkBit             bool
 
-	bus     *bus.Bus
-	wires   [2]*bus.Serial
-	actions map[string]func() // besides faults
+	bus    *bus.Bus
+	device *models.Device
+	ends   []*uart.Port // where the other software is
+	wires  []*bus.Wire  // that a fault strikes if it names none
+	// beforeSleep, if set, prints what the model has come to show.
+	beforeSleep func()
 }
 
 func (e *emulation) addFlags(cmd *cobra.Command) {
 	fs := cmd.Flags()
 	fs.StringArrayVar(&e.ptys, "pty", nil, "make a pseudo-terminal, and this symbolic `link` to it")
-	fs.StringArrayVar(&e.ports, "port", nil, "use this `path` instead: a serial port, tcp:HOST:PORT or listen:PORT")
+	fs.StringArrayVar(&e.ports, "port", nil, "use this `path`: a serial port, tcp:HOST:PORT or listen:PORT")
+	fs.StringArrayVar(&e.servers, "rfc2217", nil,
+		"serve RFC 2217 at `HOST:PORT`, where the client's speed, format and modem lines count")
+	fs.BoolVar(&e.lockstep, "lockstep", false, "answer lines of JSON on standard input, in exact virtual time")
 	fs.StringArrayVar(&e.faults, "fault", nil, "inject `'[WIRE] KIND ...'` at the start: drop, flip, delay or cut")
-	fs.BoolVar(&e.control, "control", false, "read more faults from standard input, one a line")
+	fs.BoolVar(&e.control, "control", false, "read faults, keys and actions from standard input, one a line")
+	e.Speed = 1
+	fs.Var(&e.Speed, "speed", "times the real device's pace, or max")
 	e.add(fs)
+	cmd.MarkFlagsMutuallyExclusive("lockstep", "control")
+	cmd.MarkFlagsMutuallyExclusive("lockstep", "speed")
 	e.bus = bus.New(1, time.Now())
 }
 
-// obey does an action, or injects a fault into one wire or both.
-func (e *emulation) obey(line string) error {
-	words, wires := strings.Fields(line), e.wires[:]
-	if len(words) == 1 && e.actions[words[0]] != nil {
-		e.actions[words[0]]()
-		return nil
+// build puts a model on the bus, with --set in effect.
+func (e *emulation) build(m models.Model, setup models.Setup) (err error) {
+	setup.Params, err = e.params(m.Sections)
+	if err != nil {
+		return err
 	}
-	if i := slices.IndexFunc(wires, func(w *bus.Serial) bool { return len(words) > 0 && w.Name() == words[0] }); i >= 0 {
-		words, wires = words[1:], wires[i:i+1]
+	e.device = m.Build(e.bus, setup)
+	e.ends = []*uart.Port{e.device.NewPort()}
+	e.wires = []*bus.Wire{&e.device.Down.Wire, &e.device.Up.Wire}
+	if e.device.Forward != nil {
+		e.wires = []*bus.Wire{&e.device.Forward.Wire, &e.device.Reverse.Wire}
+	}
+	return nil
+}
+
+// out returns where to print what the model does. In lockstep, standard output is the protocol's.
+func (e *emulation) out(cmd *cobra.Command) io.Writer {
+	if e.lockstep {
+		return io.Discard
+	}
+	return cmd.OutOrStdout()
+}
+
+// obey carries out a line of --control or --fault.
+func (e *emulation) obey(line string) error {
+	switch verb, rest, _ := strings.Cut(line, " "); {
+	case verb == "type":
+		return e.device.Type(rest)
+	case verb == "press":
+		return e.device.Press(strings.TrimSpace(rest))
+	case e.device.Actions[strings.TrimSpace(line)] != nil:
+		return e.device.Press(strings.TrimSpace(line))
+	}
+	return e.inject(strings.Fields(line))
+}
+
+// inject gives a fault to the wire that its first word names, or else to both.
+func (e *emulation) inject(words []string) error {
+	wires := e.wires
+	if len(words) > 0 {
+		if wire, err := e.device.Wire(words[0]); err == nil {
+			words, wires = words[1:], []*bus.Wire{wire}
+		}
 	}
 	fault, err := bus.ParseFault(words...)
 	if err != nil {
@@ -72,38 +129,49 @@ func (e *emulation) obey(line string) error {
 	return nil
 }
 
-// run opens one port for each end, which is a wire to it and a wire from it,
-// and serves until an interrupt.
-func (e *emulation) run(cmd *cobra.Command, what string, ends ...[2]*bus.Serial) error {
-	var paths []string
-	for _, link := range e.ptys {
-		paths = append(paths, "pty:"+link)
-	}
-	paths = append(paths, e.ports...)
-	if len(slices.Compact(slices.Clone(paths))) != len(ends) || len(paths) != len(ends) {
-		return usagef("want %s", []string{"one --pty LINK, or --port", "--pty A --pty B, or --port for either"}[len(ends)-1])
+// run serves the model, which what names, until an interrupt or the end of a lockstep's input.
+func (e *emulation) run(cmd *cobra.Command, what string) error {
+	if err := e.checkPlaces(); err != nil {
+		return err
 	}
 	for _, fault := range e.faults {
 		if err := e.obey(fault); err != nil {
 			return usagef("--fault %q: %w", fault, err)
 		}
 	}
-	return e.traced(e.bus, func() (err error) {
-		for i, path := range paths {
-			frame, _ := ends[i][0].Frame()
-			link := bridge.New(e.bus, path, bridge.Options{Frame: frame, Notice: noticesTo(cmd)})
-			defer func() { err = errors.Join(err, link.Close()) }()
-			link.Join(ends[i][0], ends[i][1])
-			if err := link.Open(path); err != nil {
-				return err
-			}
+	defer func() {
+		for _, in := range e.bus.Unstruck() {
+			noticesTo(cmd)(fmt.Sprintf("warning: the fault %q on %s never struck", in.Fault, in.Wire.Name()))
 		}
-		fmt.Fprintf(cmd.OutOrStdout(), "%s is ready on %s. Ctrl-C ends it.\n", what, strings.Join(slices.Concat(e.ptys, e.ports), " and "))
-		if e.control {
-			go e.readControl(cmd)
+	}()
+	return e.traced(e.bus, func() error {
+		if e.lockstep {
+			return e.serveLockstep(cmd)
 		}
-		return pace(cmd.Context(), e.bus, 1, nil)
+		return e.serve(cmd, what)
 	})
+}
+
+func (e *emulation) serve(cmd *cobra.Command, what string) (err error) {
+	places, closeAll, err := e.connect(noticesTo(cmd))
+	defer func() { err = errors.Join(err, closeAll()) }()
+	if err != nil {
+		return err
+	}
+	pacer, err := bus.NewPacer(e.bus, float64(e.Speed))
+	if err != nil {
+		return err
+	}
+	pacer.BeforeSleep = e.beforeSleep
+	fmt.Fprintf(cmd.OutOrStdout(), "%s is ready on %s. Ctrl-C ends it.\n", what, strings.Join(places, " and "))
+	if e.control {
+		go e.readControl(cmd)
+	}
+	err = pacer.Run(cmd.Context(), nil)
+	if errors.Is(err, context.Canceled) {
+		err = nil
+	}
+	return errors.Join(err, pacer.Close())
 }
 
 func (e *emulation) readControl(cmd *cobra.Command) {
@@ -118,86 +186,36 @@ func (e *emulation) readControl(cmd *cobra.Command) {
 	}
 }
 
-func emulateEktaproCommand() *cobra.Command {
-	var e emulation
-	var addresses []int
-	var tray string
-	cmd := &cobra.Command{
-		Use:   "ektapro --pty LINK",
-		Short: "A Kodak Ektapro 5020 that speaks P-Com",
-		Long: `This is an Ektapro with a full tray. It prints each slide as it reaches the gate.
-Its wires are down (to it) and up. Besides the faults of a wire, there are "jam", which catches
-the next slide, and "power", which switches it off and on.`,
-		Example: "  carrel emulate ektapro --pty /tmp/ektapro --fault 'up drop 3 after 30'",
-		Args:    cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			if tray != "" {
-				e.Set = append(e.Set, "carousel.tray="+tray)
-			}
-			params, err := e.params(projection.Sections())
-			if err != nil {
-				return err
-			}
-			down, up := e.bus.NewSerial("down", ektapro.Frame()), e.bus.NewSerial("up", ektapro.Frame())
-			e.wires = [2]*bus.Serial{down, up}
-			log := ektapro.NewLog(e.bus, "ektapro")
-			var jams, resets []func()
-			for i, address := range addresses {
-				if address < 0 || address > 15 || slices.Contains(addresses[:i], address) {
-					return usagef("--address %d: want different addresses from 0 to 15", address)
-				}
-				mechanism := carousel.New(e.bus, param.Get(params, "carousel", carousel.DefaultParams()), nil)
-				mechanism.OnRest = func() { fmt.Fprintf(cmd.OutOrStdout(), "%d: slide %d\n", address, mechanism.State().Slot) }
-				model := ektapro.NewModel(e.bus, param.Get(params, "ektapro", ektapro.DefaultParams()), address, mechanism, down, up)
-				model.Log, jams, resets = log, append(jams, mechanism.Jam), append(resets, model.Reset)
-			}
-			e.actions = map[string]func(){"jam": each(jams), "power": each(resets)}
-			return e.run(cmd, "An Ektapro", [2]*bus.Serial{up, down})
-		},
+func (e *emulation) serveLockstep(cmd *cobra.Command) error {
+	for _, port := range e.ends {
+		port.SetOutputs(true, true) // as when a port is opened
 	}
-	cmd.Flags().IntSliceVar(&addresses, "address", []int{0}, "its `address`; several make a chain of projectors")
-	cmd.Flags().StringVar(&tray, "tray", "", "the `size` of its tray: 80 (the default) or 140")
-	e.addFlags(cmd)
-	return cmd
+	bench := lockstep.Bench{
+		Bus: e.bus, Ports: e.ends,
+		Fault: e.obey, Type: e.device.Type, Press: e.device.Press, State: e.state,
+	}
+	return bench.Serve(cmd.Context(), cmd.InOrStdin(), cmd.OutOrStdout())
 }
 
-func each(actions []func()) func() {
-	return func() {
-		for _, action := range actions {
-			action()
-		}
+// state returns what an onlooker sees of the model.
+func (e *emulation) state() any {
+	var state struct {
+		*carousel.State                  // of the first projector
+		Projectors      []carousel.State `json:"projectors,omitempty"`
+		Text            *string          `json:"text,omitempty"`
 	}
+	for _, p := range e.device.Projectors {
+		state.Projectors = append(state.Projectors, p.State())
+		state.State = &state.Projectors[0]
+	}
+	if len(state.Projectors) == 1 {
+		state.Projectors = nil
+	}
+	if e.device.Terminal != nil {
+		state.Text = new(e.device.Text())
+	}
+	return state
 }
 
-func emulateLineCommand() *cobra.Command {
-	var e emulation
-	var baud, format string
-	cmd := &cobra.Command{
-		Use:   "line --pty A --pty B",
-		Short: "A null-modem cable with real timing and faults",
-		Long: `This is a cable between two pseudo-terminals, on which each character takes its time.
-Its wires are a-to-b and b-to-a. A check bit that fits in the byte is carried as it is sent.`,
-		Example: "  carrel emulate line --pty /tmp/a --pty /tmp/b --baud 110 --format 8N2 --fault 'a-to-b flip 3 after 10'",
-		Args:    cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error {
-			frame, err := bridge.Reframe(bridge.Plain(9600), baud, format)
-			if err != nil {
-				return usagef("%w", err)
-			} else if _, err := e.params(nil); err != nil {
-				return err
-			}
-			what := "A line of " + bridge.Describe(frame)
-			if frame.Parity != bus.NoParity && frame.Data < 8 {
-				frame.Data, frame.Parity = frame.Data+1, bus.NoParity
-			}
-			ab, ba := e.bus.NewSerial("a-to-b", frame), e.bus.NewSerial("b-to-a", frame)
-			ab.Decode = func(v uint64) string { return fmt.Sprintf("%+q", string([]byte{byte(v)})) }
-			e.wires, ba.Decode = [2]*bus.Serial{ab, ba}, ab.Decode
-			return e.run(cmd, what, [2]*bus.Serial{ba, ab}, [2]*bus.Serial{ab, ba})
-		},
-	}
-	cmd.Flags().StringVar(&baud, "baud", "9600", "the `rate`, such as 134.5")
-	cmd.Flags().StringVar(&format, "format", "8N1", "data `bits`, parity and stop bits")
-	e.addFlags(cmd)
-	return cmd
-}
+// sentence returns a model's title as the start of a sentence.
+func sentence(title string) string { return strings.ToUpper(title[:1]) + title[1:] }
