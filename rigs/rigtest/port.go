@@ -1,34 +1,64 @@
 package rigtest
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"time"
 
 	"go.bug.st/serial"
 	"periph.io/x/conn/v3"
-	"periph.io/x/conn/v3/physic"
 
-	"github.com/carrel/carrel/bus"
-	"github.com/carrel/carrel/bus/bridge"
+	"github.com/carrel/carrel/internal/uart"
 )
 
 // A Port is the computer's end of a model's serial line, as a [serial.Port] and
-// a [conn.Conn]. It starts in the model's own format. In any other speed or
-// length of character, both ends hear garbage.
+// a [conn.Conn]. It starts in the model's own format.
 //
-// As on a real port, a Read that times out returns 0 and no error, and a break
-// is read as a zero byte. After Close, calls fail with [os.ErrClosed].
+// It behaves as go.bug.st/serial does on Linux. A character takes the time of the
+// port's own format, stop bits included, and in any other format than the model's
+// each end hears what a UART would. A break is read as a zero byte, and so is a
+// damaged character if the port has parity. Beyond 4,096 unread bytes, more are
+// lost. A Read that times out returns 0 and no error, and one on a closed port a
+// *[serial.PortError] with the code [serial.PortClosed].
+//
+// The ports that [NewBench] gives its Ektapro, Carousel and typewriters are
+// simpler. Characters take the model's time, there is no mark or space parity,
+// DTR and RTS start low, and after Close calls fail with [os.ErrClosed].
 type Port struct {
-	bench     *Bench
-	name      string
-	down, up  *bus.Serial
-	dtr, rts  *bus.Contact // nil if not wired
-	own, mode bus.Frame    // the model's format, and the one set here
-	timeout   time.Duration
-	unread    []byte
-	closed    bool
+	*socket
+	timeout time.Duration
+	closed  bool
+	orphan  bool                    // its adapter was removed while it was open
+	opening *serial.ModemOutputBits // DTR and RTS are set to these at the next call
+}
+
+// A socket is what outlasts the closing and opening of a port.
+type socket struct {
+	bench   *Bench
+	name    string
+	line    line
+	stepped bool  // line is a steppedLine
+	open    *Port // nil while it is closed
+	removed bool
+}
+
+// A line is a port's hardware: a [uart.Port] or a steppedLine.
+type line interface {
+	SetFormat(uart.Format)
+	Write(byte)
+	Break(time.Duration)
+	Queued() int
+	Busy() bool
+	DiscardOutput()
+	Unread() int
+	Read([]byte) int
+	DiscardInput()
+	Errors() uart.Errors
+	SetPlugged(bool)
+	Connect(uart.Modem)
+	Outputs() (dtr, rts bool)
+	SetOutputs(dtr, rts bool)
+	Inputs() uart.Inputs
 }
 
 var (
@@ -36,157 +66,166 @@ var (
 	_ conn.Conn   = (*Port)(nil)
 )
 
-const (
-	portBuffer = 4096 // bytes each way, as in Linux
-	txTimeout  = time.Second
-)
+const txTimeout = time.Second
 
-func (b *Bench) newPort(name string, f bus.Frame) *Port {
-	p := &Port{bench: b, name: name, own: f, mode: f, timeout: serial.NoTimeout}
-	p.down, p.up = b.bus.NewSerial(name+".down", f), b.bus.NewSerial(name+".up", f)
-	p.up.OnReceive = p.receive
-	return p
+func (b *Bench) newPort(name string, l line, opening *serial.ModemOutputBits) *Port {
+	s := &socket{bench: b, name: name, line: l}
+	s.open = &Port{socket: s, timeout: serial.NoTimeout, opening: opening}
+	return s.open
 }
 
-// bits returns the length of a character between its start and stop bits.
-func bits(f bus.Frame) int { return f.Len() - 1 - f.Stop }
-
-// agrees reports whether the two ends can make out each other's characters.
-func (p *Port) agrees() bool {
-	ratio := float64(p.mode.Rate) / float64(p.own.Rate)
-	return ratio > 0.96 && ratio < 1.04 && bits(p.mode) == bits(p.own)
+// openPort returns a port that has just been opened, so that DTR and RTS are high.
+func (b *Bench) openPort(name string, l line) *Port {
+	l.SetOutputs(true, true)
+	return b.newPort(name, l, nil)
 }
 
-func (p *Port) receive(value uint32, status bus.Status) {
-	c := bridge.Pack(p.own, value)
-	if status&bus.Break != 0 {
-		c = 0
-	} else if !p.agrees() {
-		c = ^c | 0x80
-	}
-	if len(p.unread) < portBuffer {
-		p.unread = append(p.unread, c&byte(1<<p.mode.Data-1))
-	}
-}
-
-func (p *Port) send(c byte) {
-	value, sound := bridge.Unpack(p.own, bridge.Pack(p.mode, uint32(c)))
-	switch {
-	case !p.agrees():
-		p.down.Break(p.own.Len())
-	case sound:
-		p.down.Send(value)
-	default: // the wire makes its own check bit, so it has to be told to spoil this one
-		_ = p.down.Inject(bus.Fault{Kind: bus.Flip, Skip: p.down.Queued()}) // bit 0 is always there
-		p.down.Send(value ^ 1)
-	}
-}
+func (p *Port) dead() bool { return p.closed || p.orphan || p.bench.ended() }
 
 // use calls f with the bench locked, unless the port is closed.
 func (p *Port) use(f func() error) (err error) {
 	p.bench.do(func() {
-		if !p.closed {
+		if !p.dead() {
+			if p.opening != nil {
+				p.line.SetOutputs(p.opening.DTR, p.opening.RTS)
+				p.opening = nil
+			}
 			err = f()
 		}
-		if p.closed {
-			err = os.ErrClosed
+		if p.dead() {
+			err = p.deadError()
 		}
 	})
 	return err
 }
 
-// Read waits in virtual time for at least one byte.
+// await waits until ready, or until the port is closed.
+func (p *Port) await(timeout time.Duration, ready func() bool) error {
+	return p.bench.await(timeout, func() bool { return p.dead() || ready() })
+}
+
+// Read waits for at least one byte.
 func (p *Port) Read(buf []byte) (n int, err error) {
 	err = p.use(func() error {
-		err := p.bench.await(p.timeout, func() bool { return len(p.unread) > 0 || p.closed })
-		n = copy(buf, p.unread)
-		p.unread = p.unread[n:]
+		err := p.bench.await(p.timeout, p.readable)
+		if !p.dead() {
+			n = p.line.Read(buf)
+		}
 		return err
 	})
+	if err != nil && !p.stepped && isDeadError(err) {
+		return 0, portError(serial.PortClosed)
+	}
 	return n, err
 }
+
+func (p *Port) readable() bool { return p.line.Unread() > 0 || p.dead() }
 
 // Write queues bytes, and waits only if thousands are queued already.
 func (p *Port) Write(data []byte) (n int, err error) {
 	err = p.use(func() error {
+		hasRoom := func() bool { return p.line.Queued() < uart.Buffer }
 		for ; n < len(data); n++ {
-			if err := p.bench.await(-1, func() bool { return p.down.Queued() < portBuffer }); err != nil {
-				return err
+			if !hasRoom() {
+				if err := p.await(-1, hasRoom); err != nil || p.dead() {
+					return err
+				}
 			}
-			p.send(data[n])
+			p.line.Write(data[n])
 		}
 		return nil
 	})
 	return n, err
 }
 
-// Drain waits in virtual time until all that was written has arrived.
+// Drain waits until all that was written has left.
 func (p *Port) Drain() error {
-	return p.use(func() error { return p.bench.await(-1, func() bool { return !p.down.Busy() }) })
+	return p.use(func() error { return p.await(-1, func() bool { return !p.line.Busy() }) })
 }
 
-// Break holds the line at space for that long, and waits for the end of it.
+// Break holds the line at space for that long, once all that was written has
+// left, and waits for the end of it.
 func (p *Port) Break(d time.Duration) error {
-	_ = p.use(func() error { // Drain fails likewise
-		p.down.Break(int(bus.Clock{Rate: p.own.Rate}.Next(d)))
+	return p.use(func() error {
+		p.line.Break(d)
+		return p.await(-1, func() bool { return !p.line.Busy() })
+	})
+}
+
+// SetMode sets the speed and format. It accepts 1.5 stop bits, as the library
+// does on Windows, though not on Linux.
+func (p *Port) SetMode(mode *serial.Mode) error {
+	format, err := p.format(mode)
+	if err != nil {
+		return err
+	}
+	return p.use(func() error {
+		p.line.SetFormat(format)
 		return nil
 	})
-	return p.Drain()
 }
 
-// SetMode sets the speed and format. It has no mark or space parity.
-func (p *Port) SetMode(mode *serial.Mode) error {
-	f := bridge.Plain(9600)
-	if mode.BaudRate != 0 {
-		f.Rate = physic.Frequency(mode.BaudRate) * physic.Hertz
-	}
-	if mode.DataBits != 0 {
-		f.Data = mode.DataBits
-	}
-	parity, ok := map[serial.Parity]bus.Parity{serial.NoParity: bus.NoParity, serial.EvenParity: bus.EvenParity, serial.OddParity: bus.OddParity}[mode.Parity]
-	f.Parity = parity
-	if !ok || f.Rate < 0 || f.Data < 5 || f.Data > 8 {
-		return fmt.Errorf("rigtest: cannot set the mode %+v", *mode)
-	}
-	return p.use(func() error { p.mode = f; return nil })
-}
-
-// SetReadTimeout sets how much virtual time a Read may take, or [serial.NoTimeout].
+// SetReadTimeout sets how long a Read may take, or [serial.NoTimeout].
 func (p *Port) SetReadTimeout(t time.Duration) error {
 	if t < 0 && t != serial.NoTimeout {
-		return errors.New("rigtest: a timeout cannot be negative")
+		return portError(serial.InvalidTimeoutValue)
 	}
-	return p.use(func() error { p.timeout = t; return nil })
+	return p.use(func() error {
+		p.timeout = t
+		return nil
+	})
 }
 
 // ResetInputBuffer discards what has arrived.
-func (p *Port) ResetInputBuffer() error { return p.use(func() error { p.unread = nil; return nil }) }
+func (p *Port) ResetInputBuffer() error { return p.change(p.line.DiscardInput) }
 
 // ResetOutputBuffer discards what has not begun to leave.
-func (p *Port) ResetOutputBuffer() error { return p.use(func() error { p.down.Discard(); return nil }) }
+func (p *Port) ResetOutputBuffer() error { return p.change(p.line.DiscardOutput) }
 
-// SetDTR sets the line, which matters only to [Carousel.Relays].
-func (p *Port) SetDTR(on bool) error { return p.use(func() error { return setLine(p.dtr, on) }) }
-
-// SetRTS sets the line, which matters only to [Carousel.Relays].
-func (p *Port) SetRTS(on bool) error { return p.use(func() error { return setLine(p.rts, on) }) }
-
-func setLine(c *bus.Contact, on bool) error {
-	if c != nil {
-		c.Set(on)
-	}
-	return nil
+// change is use for something that cannot fail.
+func (p *Port) change(f func()) error {
+	return p.use(func() error {
+		f()
+		return nil
+	})
 }
 
-// GetModemStatusBits reports every line off: the models have data lines only.
+// SetDTR sets the line.
+func (p *Port) SetDTR(on bool) error {
+	return p.change(func() {
+		_, rts := p.line.Outputs()
+		p.line.SetOutputs(on, rts)
+	})
+}
+
+// SetRTS sets the line.
+func (p *Port) SetRTS(on bool) error {
+	return p.change(func() {
+		dtr, _ := p.line.Outputs()
+		p.line.SetOutputs(dtr, on)
+	})
+}
+
+// GetModemStatusBits reads the lines from the device. On a [Live] bench a terminal
+// holds CTS, DSR and DCD on. An Ektapro has data lines only. For a device of your
+// own, see [Port.ConnectModem].
 func (p *Port) GetModemStatusBits() (*serial.ModemStatusBits, error) {
-	return &serial.ModemStatusBits{}, p.use(func() error { return nil })
+	var in uart.Inputs
+	err := p.change(func() { in = p.line.Inputs() })
+	return &serial.ModemStatusBits{CTS: in.CTS, DSR: in.DSR, RI: in.RI, DCD: in.DCD}, err
 }
 
-// Close drops DTR and RTS, and ends any Read that is waiting.
-func (p *Port) Close() (err error) {
-	p.bench.do(func() { p.closed, err = true, errors.Join(setLine(p.dtr, false), setLine(p.rts, false)) })
-	return err
+// Close drops DTR and RTS, and ends any call that is waiting. What has been
+// written still leaves.
+func (p *Port) Close() error {
+	p.bench.do(func() {
+		p.closed = true
+		if p.open == p {
+			p.open = nil
+			p.line.SetOutputs(false, false)
+		}
+	})
+	return nil
 }
 
 // String returns the model's name.
@@ -200,7 +239,8 @@ func (p *Port) Duplex() conn.Duplex { return conn.Half }
 func (p *Port) Tx(w, r []byte) error {
 	if _, err := p.Write(w); err != nil {
 		return err
-	} else if err := p.Drain(); err != nil {
+	}
+	if err := p.Drain(); err != nil {
 		return err
 	}
 	return p.use(func() error {
@@ -209,11 +249,10 @@ func (p *Port) Tx(w, r []byte) error {
 			timeout = txTimeout
 		}
 		for i := range r {
-			_ = p.bench.await(timeout, func() bool { return len(p.unread) > 0 })
-			if len(p.unread) == 0 {
+			_ = p.bench.await(timeout, p.readable) // only a wait with no limit fails
+			if p.dead() || p.line.Read(r[i:i+1]) == 0 {
 				return fmt.Errorf("%s: got %d of %d bytes: %w", p.name, i, len(r), os.ErrDeadlineExceeded)
 			}
-			r[i], p.unread = p.unread[0], p.unread[1:]
 		}
 		return nil
 	})

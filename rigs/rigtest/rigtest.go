@@ -1,7 +1,12 @@
-// Package rigtest runs lessons in Go tests, in virtual time, with a fixed seed
-// and date. Its verbs are those of scenarios. Each action settles the rig, and
-// a verb that fails stops the test and shows the paper or screen and the last
-// events on the wires.
+// Package rigtest tests lessons, drivers and devices in exact virtual time.
+//
+// For a lesson, [Start] returns a [Rig], with a fixed seed and date, whose verbs
+// are those of scenarios. Each action settles the rig, and a verb that fails stops
+// the test and shows the paper or screen and the last events on the wires.
+//
+// For a driver of your own, [Live] returns a [Bench] that offers models as serial
+// ports and pins. [Bench.Watch] checks what crosses its wires, and [Sweep] tries
+// every single fault on them.
 package rigtest
 
 import (
@@ -36,11 +41,19 @@ func New(t T) *Rig {
 	require.NoError(t, err)
 	r := &Rig{Checks{t, sitetest.New(filepath.Join(dir, "data")), true}, filepath.Join(dir, "files")}
 	t.Cleanup(func() {
+		r.warn()
 		closeErr := r.driver.Close()
 		require.NoError(t, os.RemoveAll(dir))
 		require.NoError(t, closeErr)
 	})
 	return r
+}
+
+// warn tells of the faults that the running rig has not suffered.
+func (r *Rig) warn() {
+	if site := r.driver.Site(); site != nil {
+		warnOfUnstruck(r.t, site.Bus())
+	}
 }
 
 // Start is New followed by [Rig.Start].
@@ -63,6 +76,7 @@ func (r *Rig) Write(name, content string) *Rig {
 // are those of "carrel run".
 func (r *Rig) Start(lesson string, flags ...string) *Rig {
 	r.t.Helper()
+	r.warn()
 	dir := r.dir
 	if _, err := os.Stat(filepath.Join(dir, lesson)); err != nil {
 		dir = ""
