@@ -13,7 +13,7 @@ import (
 func ExampleProjector_Seek() {
 	b := bus.New(1, time.Time{})
 	projector := carousel.New(b, carousel.DefaultParams(), nil)
-	projector.SetLamp(1000)
+	projector.SetLamp(carousel.FullLamp)
 	if err := projector.Seek(40); err != nil {
 		log.Fatal(err)
 	}
