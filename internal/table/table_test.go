@@ -66,7 +66,11 @@ func TestShapes(t *testing.T) {
 		{"Baker,800\nMason,1100\n", table.Options{}, " / Baker|800 / Mason|1100"},
 		{"Craft,1967,1968\nBaker,800,900\n", table.Options{}, "Craft|1967|1968 / Baker|800|900"},
 		{"Craft,Town\nBaker,Ely\n", table.Options{}, "Craft|Town / Baker|Ely"},
-		{"Craft,Pay\n\nBaker,varies\nMason,9\nCook,8\n", table.Options{}, "Craft|Pay / Baker|varies / Mason|9 / Cook|8"},
+		{
+			"Craft,Pay\n\nBaker,varies\nMason,9\nCook,8\n",
+			table.Options{},
+			"Craft|Pay / Baker|varies / Mason|9 / Cook|8",
+		},
 		{"Craft,Tools\nBaker,pan;tin\nMason,axe;saw\n", table.Options{}, "Craft|Tools / Baker|pan;tin / Mason|axe;saw"},
 		{"Craft Wage\nBaker 800\n", table.Options{}, "Craft|Wage / Baker|800"},
 		{"ID,Craft\n1,Baker\n2,Mason\n", table.Options{}, "ID|Craft / 1|Baker / 2|Mason"},

@@ -16,15 +16,17 @@ type checker struct {
 	*library
 	diags     interp.Diagnostics
 	functions map[string]macro.Function // for their names alone
-	mentioned map[string]bool           // every written argument that might define a string
+	base      *database.Base
+	circled   map[place]bool // the steps of circles that have been reported
 }
 
 // Check finds every mistake in a script, in those it leads to and in the data
 // base. For LOGIN, where a folder starts, it checks all the folder's scripts.
 func Check(l *interp.Lesson) interp.Diagnostics {
-	c := checker{library: newLibrary(l), functions: new(session).functions()}
+	c := checker{library: newLibrary(l), functions: new(session).functions(), circled: map[place]bool{}}
 	maps.Copy(c.functions, new(session).permanentForms())
-	_, c.diags = database.Load(l.Folder)
+	c.base, c.diags = database.Load(l, c.named)
+	c.diags = append(c.diags, c.base.Unused(c.named)...)
 	names := []string{c.start.name}
 	if c.start.name == loginScript {
 		names = append(names, c.folder()...)
@@ -33,8 +35,10 @@ func Check(l *interp.Lesson) interp.Diagnostics {
 		c.diags = append(append(c.diags, s.errors...), s.flaws...)
 		c.links(s)
 		c.screens(s)
+		c.circles(s)
 		for _, st := range s.steps {
 			c.names(st)
+			c.rules(st)
 		}
 	}
 	return c.diags
@@ -114,6 +118,7 @@ func (c *checker) names(st *step) {
 		return
 	}
 	for call := range macro.Calls(st.text, ':') {
+		c.item(st, call)
 		if name, _ := call.Literal(0); name != "" && !c.defined(name) {
 			const unknown = "%.40q is no function, and no script defines it, so this call gives nothing"
 			c.add(st.at(call.At).Warnf(unknown, name))
@@ -135,30 +140,5 @@ func (c *checker) defined(name string) bool {
 	if permanent || slices.Contains(systemStrings, name) || strings.HasSuffix(name, "***") {
 		return true
 	}
-	if c.mentioned == nil {
-		c.mentioned = map[string]bool{}
-		c.mention(c.start)
-		for _, other := range c.folder() {
-			c.mention(c.find(other))
-		}
-	}
-	return c.mentioned[name]
-}
-
-func (c *checker) mention(s *script) {
-	if s == nil {
-		return
-	}
-	for _, st := range s.steps {
-		if st.verb != verbTRAC {
-			continue
-		}
-		for call := range macro.Calls(st.text, ':') {
-			for _, arg := range call.Args[1:] {
-				if arg.Literal {
-					c.mentioned[strings.ToUpper(arg.Text)] = true
-				}
-			}
-		}
-	}
+	return c.named(name)
 }

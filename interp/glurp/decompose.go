@@ -39,15 +39,17 @@ func (s *session) decompose(st *step) error {
 	m := &matching{s: s, words: decomp.Words(s.response)}
 	fit, err := decomp.Match(st.rules, m.words, m)
 	s.segments = nil
-	if err != nil || fit == nil {
+	if err != nil {
 		return err
 	}
-	for _, words := range fit.Segments {
-		text := ""
-		if len(words) > 0 {
-			text = s.response[words[0].From:words[len(words)-1].To]
-		}
-		s.segments = append(s.segments, text)
+	if fit != nil {
+		s.keepSegments(fit)
+	}
+	if s.explaining() {
+		s.explainDecomp(st, m.words, fit)
+	}
+	if fit == nil {
+		return nil
 	}
 	if s.panicked {
 		if err := s.record("decomp", "fits: "+st.rules[fit.Rule].Text); err != nil {
@@ -62,6 +64,16 @@ func (s *session) decompose(st *step) error {
 		return nil
 	}
 	return s.goTo(target)
+}
+
+func (s *session) keepSegments(fit *decomp.Result) {
+	for _, words := range fit.Segments {
+		text := ""
+		if len(words) > 0 {
+			text = s.response[words[0].From:words[len(words)-1].To]
+		}
+		s.segments = append(s.segments, text)
+	}
 }
 
 // A matching is the [decomp.Store] of one DECOMP statement.

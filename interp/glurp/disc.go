@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/database"
 )
 
@@ -34,6 +35,9 @@ func (s *session) fetch(from func(database.Key) (string, bool, error)) error {
 	case err != nil:
 		return err
 	case !found:
+		if s.explaining() {
+			s.tell(interp.KindStep, "The data base has no item %.60s:%.60s:%.60s.", s.Arg(1), s.Arg(2), s.Arg(3))
+		}
 		return s.notFound(z)
 	case len(name) == 0:
 		return s.Return(value)

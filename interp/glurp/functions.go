@@ -10,9 +10,9 @@ import (
 // functions are those of the report's Appendix C.
 func (s *session) functions() map[string]macro.Function {
 	return map[string]macro.Function{
-		"AD": s.Arithmetic('+'), "SU": s.Arithmetic('-'), "ML": s.Arithmetic('*'), "DV": s.Arithmetic('/'),
+		"AD": s.arithmetic('+'), "SU": s.arithmetic('-'), "ML": s.arithmetic('*'), "DV": s.arithmetic('/'),
 		"AN": s.andStore('+'), "SN": s.andStore('-'), "MN": s.andStore('*'), "DN": s.andStore('/'),
-		"CP": s.compare, "EQ": s.Equals,
+		"CP": s.compare, "EQ": s.equals,
 
 		"DS": s.DefineString, "SS": s.SegmentString, "CL": s.call, "CC": s.CallCharacter, "CN": s.CallExactlyN,
 		"CS": s.CallSegment, "IN": s.Initial, "CR": s.CallRestore, "CO": s.concatenate,
@@ -39,12 +39,12 @@ func (s *session) functions() map[string]macro.Function {
 		"LI": s.logIn, "LO": s.logOut,
 
 		"LG": func() error { return s.record("message", s.Text(1)) },
-		"LC": turn(&s.logCRT, true), "NC": turn(&s.logCRT, false),
-		"YZ": turn(&s.panicked, true), "ZZ": turn(&s.panicked, false),
+		"LC": setMode(&s.logCRT, true), "NC": setMode(&s.logCRT, false),
+		"YZ": setMode(&s.panicked, true), "ZZ": setMode(&s.panicked, false),
 	}
 }
 
-func turn(mode *bool, on bool) macro.Function {
+func setMode(mode *bool, on bool) macro.Function {
 	return func() error {
 		*mode = on
 		return nil
@@ -63,24 +63,6 @@ func (s *session) drop(names ...string) {
 	for _, name := range names {
 		s.Delete([]byte(name))
 	}
-}
-
-// andStore returns AN, SN, MN or DN, each of which takes N:D:Z.
-func (s *session) andStore(op macro.Operator) macro.Function {
-	return func() error {
-		if err := s.Work(len(s.contents(1))); err != nil {
-			return err
-		}
-		result, err := s.Reckon(op, s.contents(1), s.Arg(2), 3)
-		if result == nil {
-			return err
-		}
-		return s.Define(s.Arg(1), result)
-	}
-}
-
-func (s *session) compare() error {
-	return s.Choose(4 + macro.Compare(s.Arg(1), s.Arg(2)))
 }
 
 func (s *session) concatenate() error {

@@ -51,7 +51,10 @@ const (
 )
 
 var functionExamples = map[string][]example{
-	"AD": {{"#(PS:#(AD:-3:10) #(ad:99999999999999999999:1))", "7 100000000000000000000"}},
+	"AD": {
+		{"#(PS:#(AD:-3:10) #(ad:99999999999999999999:1))", "7 100000000000000000000"},
+		{"#(PS:#(AD:$1,100:0.25) #(ML:12.5:4) #(DV:-7.5:2) #(SU:15%:1) #(AD:700.00:10))", "$1100.25 50 -4 14% 700.10"},
+	},
 	"SU": {{"#(PS:#(SU:3:10))", "-7"}},
 	"ML": {{"#(PS:#(ML:-3:12))", "-36"}},
 	"DV": {{"#(PS:#(DV:7:2) #(DV:-7:2) #(DV:1:0:Z))#(DV:1:0:*800.00)", "3 -4 Z|at 800"}},
@@ -59,7 +62,10 @@ var functionExamples = map[string][]example{
 	"SN": {{"#(DS:N:5)#(PS:#(SN:N:7) #(N))", "-2 -2"}},
 	"MN": {{"#(DS:N:5)#(PS:#(MN:N:7) #(N))", "35 35"}},
 	"DN": {{"#(DS:N:9)#(PS:#(DN:N:2) #(DN:N:0:Z) #(N))", "4 Z 4"}},
-	"CP": {{"#(PS:#(CP:9:10:<:=:>)#(CP::0:<:=:>)#(CP:-1:-2:<:=:>))#(CP:1:1:*800.00:*900.00)", "<=>|at 900"}},
+	"CP": {
+		{"#(PS:#(CP:9:10:<:=:>)#(CP::0:<:=:>)#(CP:-1:-2:<:=:>))#(CP:1:1:*800.00:*900.00)", "<=>|at 900"},
+		{"#(PS:#(CP:1,100:1000:<:=:>)#(CP:12.50:13:<:=:>)#(CP:800 €:800.0:<:=:>))", "><="},
+	},
 	"EQ": {
 		{"#(PS:#(EQ:Yes:YES:y:n)#(EQ:1:01:y:n)#(EQ:::800.00))", "yn800.00"},
 		{"#(EQ:a:b:*800.00:*900.00)#(PS:never)", "at 900"},
@@ -83,9 +89,15 @@ var functionExamples = map[string][]example{
 	"LN": {{lists + "#(PS:#(LN:, ))", "A, B, C"}},
 
 	"NT": {{lists + "#(PT:A)#(NT:A:new top)#(NT:D:only)#(PS:#(A)/#(D))", "new top green, blue/only"}},
-	"NB": {{lists + "#(PT:A)#(NB:A:last)#(NB:D:only)#(PS:#(A)/#(D))", "green, blue last/only"}},
+	"NB": {
+		{lists + "#(PT:A)#(NB:A:last)#(NB:D:only)#(PS:#(A)/#(D))", "green, blue last/only"},
+		{"#(DS:A:x y)#(PT:A)#(PT:A)#(NB:A:z)#(PS:#(A)/#(CR:A)#(A))", "z/x y z"},
+	},
 	"PT": {{lists + "#(PS:#(LOOP:I:5:([#(PT:A:Z)])))#(PT:NONE:*800.00)", "[red][green][,][blue][Z]|at 800"}},
-	"DI": {{"#(DS:A:a b A ab c)#(DI:A:a:c)#(PS:#(A))", "b ab"}},
+	"DI": {
+		{"#(DS:A:a b A ab c)#(DI:A:a:c)#(PS:#(A))", "b ab"},
+		{"#(DS:A:a b c d)#(PT:A)#(PT:A)#(DI:A:a:c)#(PS:#(A)/#(CR:A)#(A))", "d/b d"},
+	},
 	"CE": {{lists + "#(PS:#(CE:B:A:Z:C)#(C)/#(CE:A:B:Z:C)#(C))", "Zold/red blue"}},
 	"CI": {{lists + "#(PS:#(CI:B:A:Z:C)#(C)/#(CI:A:B:Z:C)#(C)/#(A))", "Zold/green ,/red green, blue"}},
 
@@ -142,7 +154,10 @@ var functionExamples = map[string][]example{
 
 	"PS": {{"#(PS:a, b)#(PS:c:ignored)", "a, b|c"}},
 	"PC": {{"#(PS:a)#(PC:b)#(PC: c)", "ab c"}},
-	"PL": {{lists + "#(PL:B:+)#(PL:x  y:/)", "BLUE+RED|x/y"}},
+	"PL": {
+		{lists + "#(PL:B:+)#(PL:x  y:/)", "BLUE+RED|x/y"},
+		{lists + "#(PL:##(C):/)#(PL:UNSET:/)#(PC:.)", "old|."},
+	},
 	"PF": {{song + "#(CS:S)#(PF:S)", "row<1><^>row<2>boat"}},
 	"SC": {{"#()\n#(SC)", "MAIN 002.00"}},
 	"CK": {{"KEYBOARD\n#(PS:#(CK))", "Tea, please.;response=Tea, please."}},

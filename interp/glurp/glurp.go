@@ -39,7 +39,7 @@ func Compile(l *interp.Lesson, p Params) (interp.Program, interp.Diagnostics) {
 	for _, s := range lib.reachable(openings...) {
 		diags = append(diags, s.errors...)
 	}
-	base, more := database.Load(l.Folder)
+	base, more := database.Load(l, lib.named)
 	diags = append(diags, more...)
 	if diags.Err() != nil {
 		return nil, diags

@@ -90,6 +90,85 @@ func TestScreenStatements(t *testing.T) {
 	assert.Equal(t, "\fOne: #(PS:x)|Two Three|Four\fFive", got)
 }
 
+func TestAStepMayTakeSeveralLines(t *testing.T) {
+	const script = `010.00 #(DS:N:3)
+       #(PS:There are
+       #(N)
+       jobs. Would you like to
+see them?)
+020.00 KEYBOARD
+030.00 DECOMP:(NEG),
+       (POS):010.00:
+       040.00
+040.00 #(EQ:#(N):
+       3:(#(PS:Yes)))
+050.00 CRT+ Here are
+       2 of them.
+`
+	assert.Equal(t, "There are 3 jobs. Would you like to see them?|Yes|Here are 2 of them.",
+		newBench().run(t, script, "yes"))
+}
+
+func TestExplaining(t *testing.T) {
+	b := newBench()
+	l := b.lesson(t, numbered(
+		"KEYBOARD", "DECOMP:0 TEA 0,0 LIKE 1:004.00", "GOTO 001.00", "#(PS:##(KS:3))#(EQ:##(CK):no:*001.00)"))
+	p, _ := Compile(l, b.params)
+	play := func(explain bool) (*interptest.Student, string) {
+		student, told := &interptest.Student{Inputs: []string{"eh", "I like jam"}}, new(strings.Builder)
+		env := student.Env(l)
+		env.Records = b.records
+		if explain {
+			told = interptest.Reasons(env)
+		}
+		require.NoError(t, p.Run(env))
+		return student, told.String()
+	}
+	quiet, _ := play(false)
+	student, told := play(true)
+	assert.Equal(t, quiet, student)
+	assert.Equal(t, `place 1: script MAIN, step 001.00
+place 1: script MAIN, step 001.00
+rejected 2: "eh" does not fit the rule 0 TEA 0: it does not have TEA.
+rejected 2: "eh" does not fit the rule 0 LIKE 1: it does not have LIKE.
+step 3: The script goes to step 001.00.
+default 2: Nothing expected "eh", so the script went on to its next step.
+place 1: script MAIN, step 001.00
+rejected 2: "I like jam" does not fit the rule 0 TEA 0: it does not have TEA.
+matched 2: "I like jam" fits the rule 0 LIKE 1. Of its pieces, 1 is "I", 2 is "like", 3 is "jam".
+step 2: The script goes to step 004.00.
+step 4: ##(KS:3) recalls a piece of the response, and gives "jam", which is not scanned again.`,
+		told[:strings.Index(told, " The text is now")])
+	assert.Contains(t, told, `rejected 4: EQ finds that "I like jam" is not "no".`)
+}
+
+func TestCheckFindsWhatCanNeverWork(t *testing.T) {
+	const reads = "#(FR:JOBS:COOK:WAGE)"
+	for _, c := range []struct{ script, want string }{
+		{numbered(reads + "#(SR:#(NICK):A:B:1)#(SR:NOTES:A:B:1)#(FO:NOTES:A:B)#(FO:#(NICK):A:B)"), ""},
+		{numbered(reads + "#(DS:P:(#(FR:JOBS:WHO:WAGE)))#(SS:P:WHO)"), ""},
+		{numbered(reads, "DECOMP:(POS),YES,0 A 0,0 B 0"), ""},
+		{numbered("KEYBOARD"), "jobs.csv:1:1: warning: no script names the data file JOBS"},
+		{numbered(reads + "#(FR:JOB:A:B)"), "there is no data file JOB; did you mean JOBS?"},
+		{numbered(reads + "#(SLIDE:OVEN)"), "there is no data file SLIDES"},
+		{numbered("#(FR:JOBS:COOK:WAGES)"), "has no attribute WAGES; did you mean WAGE?"},
+		{numbered("#(FR:JOBS:KING:WAGE)"), "has no record KING"},
+		{numbered("#(FR:JOBS:WAGE:LIST)"), "is not all yes and no"},
+		{numbered(reads, "DECOMP:0 A 0,B A"), "2:21: warning: the rule B A is never used: 0 A 0, before it,"},
+		{numbered(reads, "DECOMP:(POS),(POS)"), "it is here twice"},
+		{numbered(reads, "DECOMP:A (*)"), "can never fit"},
+		{numbered(reads, "CRT+ a", "#(GO:004.00)", "GOTO 002.00"), "for ever, with no KEYBOARD: 003.00 to 004.00 to"},
+		{numbered(reads, "#(XQ:OTHER)"), "002.00 to OTHER 001.00 to 002.00"},
+		{numbered(reads + "\n  #(GO:009.00)"), "main.glurp:2:8: branch to no step"},
+		{numbered(reads, "CRT a\nKEYBOARD"), `3:1: got "KEYBOARD", want a step number`},
+	} {
+		b := newBench("jobs.csv", "JOB,WAGE\nCook,9\n", "other.glurp", numbered("#(XQ:MAIN:002.00)"))
+		got := Check(b.lesson(t, c.script))
+		assert.Contains(t, got.Error(), c.want)
+		assert.Len(t, got, min(len(c.want), 1), c.script)
+	}
+}
+
 func TestKeyboard(t *testing.T) {
 	script := numbered("KEYBOARD", "#(PS:##(CK))", "KEYBOARD:006.00", "#(PS:plain)",
 		"GOTO 007.00", "CRT+ hint", "CRT+ end")
@@ -304,7 +383,7 @@ func TestCheck(t *testing.T) {
 			numbered("CRT "+long, "CRT+ "+long, "KEYBOARD", "#(PS:"+long+")", "CRTC "+long),
 			"5:8: the screen now has 958 characters, over its limit of 768",
 		},
-		{numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "GOTO 001.00", "CRTC "+long), ""},
+		{numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "GOTO 005.00", "CRTC "+long), ""},
 		{numbered("CRT "+long, "CRT+ "+long, "CRT+ "+long, "KEYBOARD", "CRT "+long+long[:9]), ""},
 
 		{`001.00 CRT \S03/000/001////*`, `1:12: slide command for projector "3": want 1 or 2`},

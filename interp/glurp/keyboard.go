@@ -7,6 +7,7 @@ import (
 
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // A detour is a visit to the DATA or SUMMARY script, from which @STOP returns.
@@ -39,6 +40,8 @@ func (s *session) keyboard() error {
 }
 
 func (s *session) read() (string, error) {
+	s.endTurn()
+	s.explainPlace()
 	s.log.flush()
 	if s.log.failure != nil {
 		notice := "The log is off, as it cannot be written: " + s.log.failure.Error()
@@ -85,6 +88,9 @@ func (s *session) command(typed string) error {
 	}
 	name, _, _ := strings.Cut(strings.TrimSpace(strings.ToUpper(typed[1:])), " ")
 	name = strings.TrimRight(name, ".!?")
+	if s.explaining() {
+		s.tell(interp.KindMatched, "%s is a student command, which works at every question.", prose.Quote(typed))
+	}
 	switch name {
 	case "HELP":
 		if st := s.current(); st.verb == verbKeyboard && st.branches != nil {
@@ -140,6 +146,7 @@ func mayLeave(text string) bool {
 // entered notes that control has come to another script.
 func (s *session) entered() error {
 	script := s.here.script
+	s.explainPlace()
 	// A script that finds its own way back from a detour has ended it.
 	began := func(d detour) bool { return d.from.script == script && d.to != script }
 	if i := slices.IndexFunc(s.detours, began); i >= 0 {

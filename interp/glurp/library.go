@@ -50,6 +50,8 @@ type library struct {
 	lesson *interp.Lesson
 	start  *script
 	hosted bool // the lesson is a folder, and start is the built-in LOGIN
+	// mentions reads every script of the folder, when it is first called.
+	mentions func() *mentions
 
 	mu      sync.Mutex
 	scripts map[string]*script
@@ -57,12 +59,14 @@ type library struct {
 
 func newLibrary(l *interp.Lesson) *library {
 	start := readScript(l)
-	return &library{
+	lib := &library{
 		lesson:  l,
 		start:   start,
 		hosted:  start.name == loginScript && l.Text == loginText,
 		scripts: map[string]*script{start.name: start},
 	}
+	lib.mentions = sync.OnceValue(lib.gatherMentions)
+	return lib
 }
 
 // find returns the lesson's script of that name, else the system's, else nil.

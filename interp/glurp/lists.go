@@ -2,10 +2,10 @@ package glurp
 
 import (
 	"bytes"
-	"cmp"
 	"iter"
 	"slices"
 
+	"github.com/carrel/carrel/interp/internal/database"
 	"github.com/carrel/carrel/interp/internal/macro"
 )
 
@@ -67,14 +67,22 @@ func (s *session) newTop() error {
 	return s.DefineJoined(s.Arg(1), item, []byte(" "), list)
 }
 
+// newBottom is NB. Unlike NT, it keeps what the pointer has passed.
 func (s *session) newBottom() error {
 	f := s.StringForm(s.Arg(1))
-	if len(f.Rest()) == 0 {
+	if f == nil || len(f.Text) == 0 {
 		return s.Define(s.Arg(1), s.Arg(2))
 	} else if len(s.Arg(2)) == 0 {
 		return nil
 	}
-	return cmp.Or(s.Append(f, []byte(" ")), s.Append(f, s.Arg(2)))
+	walked := len(f.Rest()) == 0
+	if err := s.Append(f, []byte(" ")); err != nil {
+		return err
+	}
+	if walked {
+		f.Seek(len(f.Text))
+	}
+	return s.Append(f, s.Arg(2))
 }
 
 // sift returns the items of a list that are on another, and those that are not.
@@ -96,19 +104,32 @@ func (s *session) sift(list, other []byte) (on, off []byte, err error) {
 	return bytes.TrimRight(on, " "), bytes.TrimRight(off, " "), nil
 }
 
+// deleteItems is DI. The pointer stays before the same item.
 func (s *session) deleteItems() error {
-	if s.StringForm(s.Arg(1)) == nil {
+	f := s.StringForm(s.Arg(1))
+	if f == nil {
 		return nil
 	}
 	var unwanted []byte
 	for i := 2; i < s.Args(); i++ {
 		unwanted = append(append(unwanted, s.Arg(i)...), ' ')
 	}
-	_, kept, err := s.sift(s.contents(1), unwanted)
+	_, passed, err := s.sift(f.Text[:f.At], unwanted)
 	if err != nil {
 		return err
 	}
-	return s.Define(s.Arg(1), kept)
+	_, rest, err := s.sift(f.Rest(), unwanted)
+	if err != nil {
+		return err
+	}
+	if len(passed) > 0 && len(rest) > 0 {
+		passed = append(passed, ' ')
+	}
+	if err := s.DefineJoined(s.Arg(1), passed, rest); err != nil {
+		return err
+	}
+	s.StringForm(s.Arg(1)).Seek(len(passed))
+	return nil
 }
 
 // compareLists returns CE or CI, each of which takes N1:N2:Z:N3.
@@ -129,11 +150,14 @@ func (s *session) compareLists(equalities bool) macro.Function {
 	}
 }
 
-// printList is PL:W:X, where W is the name of a list or the list itself.
+// printList is PL:W:X, where W is the name of a list or the list itself. One word
+// that a script has written there is a name, even before the list has an item.
 func (s *session) printList() error {
 	list := s.Arg(1)
 	if f := s.StringForm(list); f != nil {
 		list = f.Rest()
+	} else if !bytes.ContainsAny(list, " ,") && s.library.mentions().lists[database.Fold(s.Text(1))] {
+		list = nil
 	}
 	if err := s.listWork(len(list)); err != nil {
 		return err

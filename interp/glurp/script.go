@@ -37,15 +37,29 @@ type step struct {
 	text     string     // what follows the verb
 	pos      interp.Pos // of the statement
 	textPos  interp.Pos
+	folds    []fold // where text goes on to another line
 	rules    []decomp.Rule
 	branches []string // one for each rule, or the target of GOTO or of @HELP
 }
 
 // at returns the place of a byte of the text.
 func (st *step) at(offset int) interp.Pos {
-	pos := st.textPos
-	pos.Col += utf8.RuneCountInString(st.text[:min(offset, farthestColumn)])
-	return pos
+	from := fold{0, st.textPos}
+	for _, f := range st.folds {
+		if f.offset <= offset {
+			from = f
+		}
+	}
+	from.pos.Col += utf8.RuneCountInString(st.text[from.offset:min(offset, from.offset+farthestColumn)])
+	return from.pos
+}
+
+// lastLine returns the last line of a step that has several, or 0.
+func (st *step) lastLine() int {
+	if len(st.folds) == 0 {
+		return 0
+	}
+	return st.folds[len(st.folds)-1].pos.Line
 }
 
 // farthestColumn keeps the placing of mistakes cheap in a line of absurd length.
@@ -64,6 +78,9 @@ const (
 )
 
 var verbs = []string{"CRT", "CRT+", "CRTC", "KEYBOARD", "DECOMP", "GOTO"}
+
+// verbOf returns the verb that is written so, with any colon or blanks after it.
+func verbOf(written string) verb { return verb(strings.ToUpper(strings.Trim(written, " :"))) }
 
 func (v verb) displays() bool { return v == verbCRT || v == verbAdd || v == verbContinue }
 
@@ -100,15 +117,10 @@ const mostErrors = 1000
 
 func readScript(l *interp.Lesson) *script {
 	s := &script{name: strings.ToUpper(l.Name), index: map[string]int{}}
-	pos := interp.Pos{File: l.File}
-	for line := range strings.Lines(strings.ReplaceAll(l.Text, "\t", " ")) {
-		pos.Line++
-		line = strings.TrimRight(line, " \n")
-		if line != "" {
-			s.readStep(pos, line, l.Limits)
-		}
+	for written := range lines(l) {
+		s.readStep(written, l.Limits)
 		if len(s.errors) >= mostErrors {
-			s.errorf(pos, "too many mistakes: the rest of the file was not read")
+			s.errorf(written.pos, "too many mistakes: the rest of the file was not read")
 			return s
 		}
 	}
@@ -123,11 +135,12 @@ func readScript(l *interp.Lesson) *script {
 
 var stepLine = regexp.MustCompile(`^ *([0-9.]*) *((?i:CRT\+|[A-Z]+)(?::| *)|)`)
 
-func (s *script) readStep(pos interp.Pos, line string, limits interp.Limits) {
+func (s *script) readStep(written line, limits interp.Limits) {
+	pos, line := written.pos, written.text
 	m := stepLine.FindStringSubmatchIndex(line)
 	st := &step{
 		number:  line[m[2]:m[3]],
-		verb:    verb(strings.ToUpper(strings.Trim(line[m[4]:m[5]], " :"))),
+		verb:    verbOf(line[m[4]:m[5]]),
 		text:    line[m[5]:],
 		pos:     pos,
 		textPos: pos,
@@ -135,6 +148,9 @@ func (s *script) readStep(pos interp.Pos, line string, limits interp.Limits) {
 	pos.Col = m[2] + 1
 	st.pos.Col = m[4] + 1
 	st.textPos.Col = m[5] + 1
+	for _, f := range written.folds {
+		st.folds = append(st.folds, fold{max(f.offset-m[5], 0), f.pos})
+	}
 	if !isStepNumber(st.number) {
 		first, _, _ := strings.Cut(line[m[2]:], " ")
 		s.errorf(pos, "got %.20q, want a step number such as 010.00", first)

@@ -48,6 +48,7 @@ type session struct {
 	here, next place
 	shown      []byte // what is on the screen, to put back after a detour
 	quiet      int64  // the count of steps when the student last saw or typed anything
+	turn       turn
 	inquiry
 }
 
@@ -80,6 +81,7 @@ func (p *program) Run(env *interp.Env) error {
 			s.forget()
 			s.next = place{p.library.start, 0}
 		case errors.Is(err, errEnd):
+			s.endTurn()
 			if err := s.screen.Finish(); !errors.Is(err, interp.ErrInterrupt) {
 				return err
 			}
@@ -110,6 +112,9 @@ func (p *program) newSession(env *interp.Env) *session {
 	s.Bind(s.functions())
 	s.definePermanentForms()
 	s.Unknown, s.Chosen = s.callByName, s.branchOnStar
+	if env.Explain != nil {
+		s.Performed = s.explainCall
+	}
 	return s
 }
 
@@ -155,6 +160,9 @@ func (s *session) step() error {
 	const stepsPerStatement = 8
 	if err := s.Charge(stepsPerStatement, s.params.Step); err != nil {
 		return err
+	}
+	if s.explaining() && s.current().verb.displays() {
+		s.tell(interp.KindStep, "Step %s shows its text.", s.current().number)
 	}
 	switch st := s.current(); st.verb {
 	case verbCRT:
@@ -239,6 +247,9 @@ func (s *session) goTo(number string) error {
 	if err := s.aim(number); err != nil {
 		return err
 	}
+	if s.explaining() {
+		s.tell(interp.KindStep, "The script goes to step %s.", s.next.script.steps[s.next.index].number)
+	}
 	return errTransfer
 }
 
@@ -275,6 +286,9 @@ func (s *session) execute(name, number string) error {
 	case err != nil:
 		return err
 	case to.script != nil:
+		if s.explaining() {
+			s.tell(interp.KindStep, "Control passes to the script %s.", to.script.name)
+		}
 		s.next = to
 		return errTransfer
 	case strings.TrimSpace(name) == "": // a return with nowhere to return to

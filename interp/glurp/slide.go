@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/carrel/carrel/internal/slidecmd"
+	"github.com/carrel/carrel/internal/table"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/database"
 )
@@ -17,6 +18,9 @@ const (
 	slideTime      = "T***"
 	slideProjector = "PROJ***"
 )
+
+// slideFile is the data file of slides, unless the string FILE names another.
+const slideFile = "SLIDES"
 
 func trayOn(projector string) string  { return "TRAY" + projector + "***" }
 func usageOf(projector string) string { return "PR" + projector + "***" }
@@ -32,7 +36,7 @@ func (s *session) slide() error {
 
 // slideFact fetches an attribute of the slide, under the report's name or in full.
 func (s *session) slideFact(names ...string) (string, error) {
-	file := cmp.Or(s.get(fileForm), "SLIDES")
+	file := cmp.Or(s.get(fileForm), slideFile)
 	for _, name := range names {
 		value, found, err := s.db.Fetch(database.Key{File: file, Record: s.get(slideID), Attribute: name})
 		if found || err != nil {
@@ -47,7 +51,7 @@ func (s *session) slideIfAvailable() error {
 	available, err := s.slideFact("VLBL", "AVAILABLE")
 	if err != nil {
 		return err
-	} else if available == "1" || strings.EqualFold(available, "YES") {
+	} else if yes, _ := table.Mark(available); yes {
 		return s.slideFromTray()
 	}
 	description, err := s.slideFact("DSCRPTN", "DESCRIPTION")

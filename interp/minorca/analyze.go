@@ -7,7 +7,9 @@ import (
 	"unicode"
 
 	"github.com/carrel/carrel/internal/textfile"
+	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/match"
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // split returns the words of a text, without the punctuation around them.
@@ -72,7 +74,11 @@ func (m *machine) analyze(c *command) (jumped bool, err error) {
 	for i, w := range typed {
 		words[i] = fold(w)
 	}
-	for _, i := range m.keywordsIn(d, words) {
+	found := m.keywordsIn(d, words)
+	if m.explaining() {
+		m.explainKeywords(c, d, typed, found)
+	}
+	for _, i := range found {
 		for _, r := range d.keywords[i].rules {
 			fits := m.matcher.Match(m.pattern(d, r), words)
 			m.charge(stepsPerTry*m.matcher.Steps, m.params.Match*m.matcher.Steps)
@@ -82,6 +88,9 @@ func (m *machine) analyze(c *command) (jumped bool, err error) {
 			}
 			if fits {
 				return m.obey(r, typed)
+			}
+			if m.explaining() {
+				m.explainMiss(d, r, words)
 			}
 		}
 	}
@@ -163,6 +172,10 @@ func (m *machine) obey(r *rule, typed []string) (jumped bool, err error) {
 	parts := make([]string, len(r.elements))
 	for i := range parts {
 		parts[i] = strings.Join(typed[m.matcher.Start(i):][:len(m.matcher.Part(i))], " ")
+	}
+	if m.explaining() {
+		const fits = "The rule %s fits. Of its pieces, %s."
+		m.tell(interp.KindMatched, r.pos, fits, prose.Clip(r.String()), prose.Pieces(parts))
 	}
 	m.assign(m.variable(analysisName), value{items: parts, list: true})
 	defer func(outer []string) { m.parts = outer }(m.parts)

@@ -38,16 +38,16 @@ func (sc *scope) gather(commands []*command) {
 
 func (sc *scope) sets(name string) bool { return sc.setsAny || sc.set[name] }
 
-// check reports what is wrong between statements, and notes which names are lists.
+// check reports what is wrong between statements.
 func (l *linker) check() {
 	everywhere, dictionaries := newScope(nil), newScope(nil)
 	for _, f := range l.files {
 		everywhere.gather(f.commands())
-		walk(f.commands(), l.noteListCommand, l.noteListFunction)
 		for _, d := range f.dictionaries {
 			dictionaries.gather(d.commands())
 		}
 	}
+	circled := map[place]bool{}
 	for _, s := range l.scripts {
 		sc := newScope(s)
 		sc.gather(s.commands())
@@ -60,6 +60,7 @@ func (l *linker) check() {
 			return sc.sets(name) || dictionaries.sets(name) || s.common[name]
 		})
 		l.checkScreens(s)
+		l.checkCircles(s, circled)
 	}
 	for _, f := range l.files {
 		for _, d := range f.dictionaries {
@@ -73,35 +74,13 @@ func (l *linker) check() {
 func (l *linker) checkDictionary(d *dictionary, everywhere *scope, alone bool) {
 	isSet := func(name string) bool { return alone || everywhere.sets(name) }
 	l.checkCommands(d.commands(), everywhere, isSet)
+	l.checkRules(d)
 	for _, k := range d.keywords {
 		for _, r := range k.rules {
 			for _, e := range r.elements {
 				e.list.walk(func(e *expr) { l.checkName(e, everywhere, isSet) })
-				l.noteList(e.list)
 			}
 		}
-	}
-}
-
-func (l *linker) noteList(e *expr) {
-	if e != nil && e.kind == named {
-		l.lists[e.text] = true
-	}
-}
-
-func (l *linker) noteListCommand(c *command) {
-	if c.verb == doPutTop || c.verb == doPutBottom || c.verb == doDelete {
-		l.noteList(c.name)
-	}
-}
-
-func (l *linker) noteListFunction(e *expr) {
-	switch e.kind {
-	case equalities, differences:
-		l.noteList(e.args[0])
-		l.noteList(e.args[1])
-	case item, following, top:
-		l.noteList(e.args[len(e.args)-1])
 	}
 }
 

@@ -1,11 +1,8 @@
 package minorca
 
 import (
-	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 )
 
 // What work costs in steps, each a few nanoseconds of this machine's time.
@@ -40,7 +37,7 @@ func (m *machine) eval(e *expr) value {
 	case part:
 		return text(m.parts[e.part-1])
 	case item:
-		n, err := strconv.Atoi(strings.TrimSpace(m.text(e.args[0])))
+		n, err := strconv.Atoi(strings.TrimSpace(m.spelling(e.args[0])))
 		if items := m.eval(e.args[1]).items; err == nil && n >= 1 && n <= len(items) {
 			return text(items[n-1])
 		}
@@ -81,67 +78,6 @@ func (m *machine) terms(e *expr) []value {
 	return terms
 }
 
-// join sets the terms of e side by side.
-func (m *machine) join(e *expr, terms []value) value {
-	texts, size := make([]string, len(terms)), 0
-	for i, t := range terms {
-		texts[i] = t.String()
-		size += len(texts[i])
-	}
-	m.trimmer.Add(int64(size), m.used, m.env.Lesson.Limits.Memory)
-	if isSentence(e, texts) {
-		return text(strings.Join(texts, " "))
-	}
-	return text(strings.Join(texts, ""))
-}
-
-// isSentence reports whether strings side by side are words that lack their
-// blanks, as in the specification's one example: four or more, both quoted and
-// not, each of several characters, with a letter on both sides of every join.
-func isSentence(e *expr, texts []string) bool {
-	isQuoted := func(e *expr) bool { return e.kind == quoted }
-	return len(texts) >= 4 && slices.ContainsFunc(e.args, isQuoted) &&
-		slices.ContainsFunc(e.args, func(e *expr) bool { return !isQuoted(e) }) &&
-		!slices.ContainsFunc(texts[:len(texts)-1], func(s string) bool { return !startsWord(s) || !endsWord(s) }) &&
-		startsWord(texts[len(texts)-1])
-}
-
-func startsWord(s string) bool {
-	r, n := utf8.DecodeRuneInString(s)
-	return unicode.IsLetter(r) && n < len(s)
-}
-
-func endsWord(s string) bool {
-	r, _ := utf8.DecodeLastRuneInString(s)
-	return unicode.IsLetter(r)
-}
-
-// items evaluates what is to be stored, where strings side by side may be a
-// list. They are if all are literals or one is a list, unless a blank between two
-// shows them to be running text.
-func (m *machine) items(e *expr) value {
-	if e.kind != sequence {
-		return m.eval(e)
-	}
-	terms := m.terms(e)
-	all := value{list: true, abutting: true}
-	allLiteral, anyList := true, false
-	for i, t := range terms {
-		allLiteral, anyList = allLiteral && e.args[i].kind <= numeral, anyList || t.list
-		all.abutting = all.abutting && (!t.list || t.abutting)
-		n := len(all.items)
-		meet := n > 0 && len(t.items) > 0
-		if meet && (strings.HasSuffix(all.items[n-1], " ") || strings.HasPrefix(t.items[0], " ")) {
-			return m.join(e, terms)
-		}
-		all.items = append(all.items, t.items...)
-	}
-	if !allLiteral && !anyList {
-		return m.join(e, terms)
-	}
-	return all
-}
-
 // list evaluates strings separated by commas, which make a list if there are several.
 func (m *machine) list(args []*expr) value {
 	if len(args) == 1 {
@@ -170,7 +106,7 @@ func (m *machine) nameOf(e *expr) string {
 	case valueOf:
 		e = e.args[0]
 	}
-	return strings.ToUpper(strings.TrimSpace(m.text(e)))
+	return strings.ToUpper(strings.TrimSpace(m.spelling(e)))
 }
 
 // pop returns the top of a list, and removes it if the list has a name.
@@ -198,18 +134,27 @@ func (m *machine) holds(c *condition) bool {
 		}
 		return c.test == allOf
 	case isEmpty:
-		items := m.eval(c.left).items
-		empty := len(items) == 0 || len(items) == 1 && strings.TrimSpace(m.text(&expr{text: items[0]})) == ""
+		v := m.eval(c.left)
+		empty := len(v.items) == 0 || len(v.items) == 1 && strings.TrimSpace(m.text(&expr{text: v.items[0]})) == ""
+		if m.explaining() {
+			m.noteFinding(c, v.String(), "", empty)
+		}
 		return empty != c.negated
 	}
-	left, right := key(m.text(c.left)), key(m.text(c.right))
-	if c.test == isEqual {
-		return (left == right) != c.negated
+	left, right := m.text(c.left), m.text(c.right)
+	var holds bool
+	switch c.test {
+	case isEqual:
+		holds = key(left) == key(right)
+	case isLess:
+		holds = greater(key(right), key(left))
+	default:
+		holds = greater(key(left), key(right))
 	}
-	if c.test == isLess {
-		left, right = right, left
+	if m.explaining() {
+		m.noteFinding(c, left, right, holds)
 	}
-	return greater(left, right) != c.negated
+	return holds != c.negated
 }
 
 // greater compares two numbers. What is not a number, such as a student's
@@ -230,6 +175,9 @@ func greater(a, b string) bool {
 		}
 		exact = false
 		if !anyNumber.MatchString(s) {
+			s = plainNumber(s)
+		}
+		if s == "" {
 			return false
 		}
 		rough[i], _ = strconv.ParseFloat(s, 64) // out of range, it is infinite

@@ -39,7 +39,7 @@ const (
 )
 
 func link(lesson *interp.Lesson) *linker {
-	p := &program{entries: map[string]place{}, dictionaries: map[string]*dictionary{}, lists: map[string]bool{}}
+	p := &program{entries: map[string]place{}, dictionaries: map[string]*dictionary{}}
 	l := &linker{program: p, lesson: lesson, defined: map[string]interp.Pos{}}
 	l.add(parse(lesson))
 	if len(l.scripts) > 0 {

@@ -3,15 +3,14 @@ package minorca
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/crt"
 	"github.com/carrel/carrel/interp/internal/heaptrim"
 	"github.com/carrel/carrel/interp/internal/match"
+	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // A machine is one student's run of a program.
@@ -24,6 +23,7 @@ type machine struct {
 	flow
 	current place // the statement being run
 	ended   bool
+	turn    turn
 
 	variables map[scopedName]*variable
 	used      int64 // bytes in them
@@ -55,6 +55,7 @@ func (p *program) Run(env *interp.Env) (err error) {
 	}
 	defer func() { err = cmp.Or(err, m.log.flush()) }()
 	m.next.place = place{p.first, 0}
+	m.explainPlace(m.next.place)
 	for err = env.Meter.Disk(p.first.name, p.first.size); ; err = m.step() {
 		switch {
 		case errors.Is(err, interp.ErrInterrupt):
@@ -63,6 +64,7 @@ func (p *program) Run(env *interp.Env) (err error) {
 		case err != nil:
 			return err
 		case m.ended:
+			m.endTurn()
 			err = m.screen.Finish()
 			if errors.Is(err, interp.ErrInterrupt) {
 				return nil
@@ -83,6 +85,7 @@ func (m *machine) step() error {
 	c := s.statements[m.current.index].command
 	_, err := m.execute(c)
 	if err == nil && m.next.script != s { // scripts are kept on the disc
+		m.explainPlace(m.next.place)
 		err = m.env.Meter.Disk(m.next.script.name, m.next.script.size)
 	}
 	return placed(c.pos, err)
@@ -132,11 +135,15 @@ func (m *machine) execute(c *command) (jumped bool, err error) {
 	case doSet, doPutTop, doPutBottom, doDelete:
 		m.change(c)
 	case doIncrease, doDecrease:
-		m.arithmetic(c)
+		return m.arithmetic(c), m.err
 	case doAnalyze:
 		return m.analyze(c)
 	case doIf:
-		if m.holds(c.condition) {
+		holds := m.holds(c.condition)
+		if m.explaining() {
+			m.explainIf(c, holds)
+		}
+		if holds {
 			return m.execute(c.then)
 		} else if c.otherwise != nil {
 			return m.execute(c.otherwise)
@@ -161,6 +168,9 @@ func (m *machine) execute(c *command) (jumped bool, err error) {
 		m.backUp()
 		jumped = true
 	}
+	if jumped && m.explaining() {
+		m.explainJump(c)
+	}
 	return jumped, m.err
 }
 
@@ -176,6 +186,9 @@ func (m *machine) display(c *command) {
 	if c.verb == doShow {
 		show = m.screen.Show
 	}
+	if m.explaining() {
+		m.tell(interp.KindStep, c.pos, "CRT shows %s.", prose.Quote(s))
+	}
 	m.noteDisplay(c.verb == doShow)
 	m.fail(m.log.note(m.current, "OUT", s))
 	m.fail(show(s))
@@ -189,6 +202,8 @@ func (m *machine) keyboard() {
 	if m.err != nil {
 		return
 	}
+	m.endTurn()
+	m.explainPlace(m.current)
 	m.noteQuestion()
 	response, err := m.screen.Read()
 	m.fail(err)
@@ -237,6 +252,7 @@ func (m *machine) assign(v *variable, to value) {
 // change runs SET, ON, ONBOTTOM OF or FROM.
 func (m *machine) change(c *command) {
 	name := m.nameOf(c.name)
+	defer m.explainChange(c, name)
 	v := m.variable(name)
 	if c.verb == doDelete {
 		for _, arg := range c.args {
@@ -246,7 +262,6 @@ func (m *machine) change(c *command) {
 	}
 	given := m.list(c.args)
 	if c.verb == doSet {
-		given.abutting = given.abutting && !m.lists[name]
 		m.assign(v, given)
 		return
 	}
@@ -271,25 +286,4 @@ func (m *machine) remove(v *variable, unwanted value) {
 	} else if i := indexOf(items, unwanted.String()); i >= 0 {
 		m.assign(v, value{items: slices.Concat(items[:i], items[i+1:]), list: true})
 	}
-}
-
-func (m *machine) arithmetic(c *command) {
-	v := m.variable(m.nameOf(c.name))
-	x, by := m.number(c.name, v.value().String()), m.number(c.args[0], m.text(c.args[0]))
-	if c.verb == doDecrease {
-		by = -by
-	}
-	if by > 0 && x > math.MaxInt64-by || by < 0 && x < -math.MaxInt64-by {
-		m.fail(c.pos.Errorf("the result is too large: numbers run to %d", int64(math.MaxInt64)))
-	}
-	m.assign(v, text(strconv.FormatInt(x+by, 10)))
-}
-
-// number reads the value of e as a whole number. The null string is 0.
-func (m *machine) number(e *expr, s string) int64 {
-	n, err := strconv.ParseInt(cmp.Or(strings.TrimSpace(s), "0"), 10, 64)
-	if err != nil || n == math.MinInt64 {
-		m.fail(e.pos.Errorf("got %.40q, want a whole number of up to 18 digits", s))
-	}
-	return n
 }

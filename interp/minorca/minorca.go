@@ -43,7 +43,6 @@ type program struct {
 	control      *script          // of level zero; nil if there is none
 	entries      map[string]place // scripts and entry points
 	dictionaries map[string]*dictionary
-	lists        map[string]bool // names that some command treats as lists
 }
 
 // A place is a statement of a script.

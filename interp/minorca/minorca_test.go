@@ -68,12 +68,12 @@ func TestCommands(t *testing.T) {
 		{
 			"parts of words",
 			`SET A TO "TIE" | CRT "UN" A "ABLE" | CRT "UN" "" A A "ABLE" | CRT "X" A A "S" | CRT "TO " A A "ABLE"`,
-			"UNTIEABLE|UNTIETIEABLE|XTIETIES|TO TIETIEABLE",
+			"UN TIE ABLE|UNTIE TIE ABLE|X TIE TIE S|TO TIE TIE ABLE",
 		},
 		{
 			"numbers in a list",
 			`SET P TO "NAILS" 40 "SCREWS" 25 | SET Q TO 7 8 9 | CRT ITEM FOLLOWING "SCREWS" ON P "/" ITEM 2 OF Q`,
-			"25/8",
+			"25/ 8",
 		},
 		{
 			"starred comments",
@@ -83,10 +83,10 @@ func TestCommands(t *testing.T) {
 		{
 			"a choice of words",
 			`ANALYZE "WE SAIL FAR" IN D | DICTIONARY D | -WE (WE (* ROW SAIL) (*FAR OFF)) CRT (2) (3) | END DICTIONARY`,
-			"SAILFAR",
+			"SAIL FAR",
 		},
 		{"strings", `SET A TO "OAK" | set b to a " TREE" | CRT "AN " B ", " 4 "."`, "AN OAK TREE, 4."},
-		{"side by side is one string", `SET A TO "SEA" "SIDE" | CRT A`, "SEASIDE"},
+		{"side by side is one string", `SET A TO "SEA" "" "SIDE" | CRT A`, "SEASIDE"},
 		{"side by side is a list", `SET A TO "ASH" "ELM" "YEW" | CRT ITEM 2 OF A | CRT A`, "ELM|ASH, ELM, YEW"},
 		{"running text is no list", `SET A TO "ONE " "TWO" | ON L PUT A | CRT ITEM 1 OF L`, "ONE TWO"},
 		{
@@ -102,8 +102,8 @@ func TestCommands(t *testing.T) {
 		},
 		{"delete the first", `SET L TO "A", "B", "A" | FROM L DELETE "a" | FROM L DELETE "Q" | CRT L`, "B, A"},
 		{"delete a list", `SET L TO "A", "B", "A", "C" | ON M PUT "A" | FROM L DELETE M, "C" | CRT L`, "B"},
-		{"top removes", `SET L TO 1, 2 | CRT ITEM 1 OF L TOP OF L TOP OF L "/" TOP OF L "/" L`, "112//"},
-		{"items out of range", `SET L TO "A" | CRT "/" ITEM 0 OF L ITEM 2 OF L ITEM "X" OF L "/" ITEM 1 OF L`, "//A"},
+		{"top removes", `SET L TO 1, 2 | CRT ITEM 1 OF L TOP OF L TOP OF L "/" TOP OF L "/" L`, "1 1 2//"},
+		{"items out of range", `SET L TO "A" | CRT "/" ITEM 0 OF L ITEM 2 OF L ITEM "X" OF L "/" ITEM 1 OF L`, "// A"},
 		{
 			"pairs",
 			`SET L TO "COOK", 90, "NURSE", 120 | CRT ITEM FOLLOWING "nurse" ON L "/" ITEM FOLLOWING 120 ON L`,
@@ -118,7 +118,7 @@ func TestCommands(t *testing.T) {
 		{
 			"indirection",
 			`SET A TO "B" | SET (A) TO "DEEP" | SET L TO "A", "B" | CRT B VALUE OF A (ITEM 1 OF L)`,
-			"DEEPDEEPB",
+			"DEEP DEEP B",
 		},
 		{"arithmetic", `INCREASE N | INCREASE N BY "10" | SET M TO -3 | DECREASE N BY M | DECREASE N | CRT N`, "13"},
 		{"a number alone is shown", `CRT 5 | CRT 5 "A" | CRT+ (5) "B" | CRT + "C"`, "5|A|B|C"},
@@ -142,6 +142,65 @@ func TestCommands(t *testing.T) {
 		{"a label spelled as a command", `GO TO RETURN | CRT "NO" | :RETURN CRT "A"`, "A"},
 	} {
 		t.Run(c.name, func(t *testing.T) { expect(t, c.want, "", script("S", 0, c.statements)) })
+	}
+}
+
+func TestPiecesAreJoinedWithABlank(t *testing.T) {
+	for pieces, want := range map[string]string{
+		`"THE" A`:                  "THE OLD",
+		`"THE " A " OAK"`:          "THE OLD OAK",
+		`A "," A "'S" N "%"`:       "OLD, OLD'S -5%",
+		`A "" "ER" "" UNSET "S"`:   "OLDERS",
+		`"THE" UNSET "OAK"`:        "THE OAK",
+		`A "\R" A`:                 "OLD|OLD",
+		`"\S01/000/" 7 "////*(A)"`: "A",
+		`("V" 1)`:                  "FIRST",
+	} {
+		expect(t, want, "", script("S", 0, `SET A TO "OLD" | SET N TO -5 | SET V1 TO "FIRST" | CRT `+pieces))
+	}
+}
+
+func TestOnlySevenWordsCannotBeNames(t *testing.T) {
+	const words = "ITEM TOP VALUE ELSE GOTO GO TO ON IN BY PUT NOT EMPTY SET CRT END LEVEL FOLLOWING DIFFERENCES"
+	for name := range strings.FieldsSeq(words) {
+		statements := `SET L TO "P", "Q" | SET @ TO 2 | CRT "A" @ "B" ITEM 1 OF L | IF @ EQUALS 2 THEN CRT "C"`
+		expect(t, "A 2 B P|C", "", script("S", 0, strings.ReplaceAll(statements, "@", name)))
+	}
+	expect(t, "Q", "", script("S", 0, `SET L TO "P", "Q" | SET ITEM TO 2 | CRT ITEM ITEM OF L`))
+}
+
+func TestAWordForANumber(t *testing.T) {
+	const again = `I NEED A WHOLE NUMBER, NOT "lots". PLEASE TYPE IT IN DIGITS.|`
+	expect(t, again+"1201", "lots|1,200", script("S", 0, `KEYBOARD | SET N TO INPUT | INCREASE N | CRT N`))
+	expect(t, again+"-3", "lots|3.", script("S", 0, `KEYBOARD | DECREASE N BY INPUT | CRT N`))
+	expect(t, `a.minorca:4:15: got "TEN", want a whole number of up to 18 digits; nothing is changed|TEN`, "",
+		script("S", 0, `SET A TO "TEN" | INCREASE A | CRT A`))
+}
+
+func TestExplaining(t *testing.T) {
+	lesson := interptest.Lesson(t, interp.DefaultLimits(), "a.minorca", script("S", 0, `:ASK KEYBOARD |
+		IF INPUT EQUALS "BYE" THEN RETURN | ANALYZE IN D | GO TO ASK |
+		DICTIONARY D | -TEA 5 (0 NO TEA) CONTINUE | (0 TEA) SET L TO (1) | END DICTIONARY`))
+	program, _ := minorca.Compile(lesson, minorca.DefaultParams())
+	inputs := []string{"eh", "green tea", "bye"}
+	quiet, student := &interptest.Student{Inputs: inputs}, &interptest.Student{Inputs: inputs}
+	env := student.Env(lesson)
+	told := interptest.Reasons(env)
+	require.NoError(t, program.Run(env))
+	require.NoError(t, program.Run(quiet.Env(lesson)))
+	assert.Equal(t, quiet, student)
+	for _, want := range []string{
+		`rejected 5: "eh" has no keyword of the dictionary D.
+step 6: Control goes to ASK in the script S.
+default 5: Nothing expected "eh", so the script went on.
+place 3: script S, ASK`,
+		`tried in turn: TEA (rank 5).
+rejected 8: The rule (0 NO TEA) does not fit: the sentence does not have NO.
+matched 9: The rule (0 TEA) fits. Of its pieces, 1 is "green", 2 is "tea".
+step 9: L is now "green".`,
+		`matched 4: INPUT ("bye") is equal to "BYE", so the THEN part is obeyed.`,
+	} {
+		assert.Contains(t, told.String(), want)
 	}
 }
 
@@ -188,7 +247,7 @@ func TestDictionaries(t *testing.T) {
 			"parts",
 			`-LIKE (0 I LIKE 1 0) CRT (4) "/" ITEM 1 OF ANALYSIS "/" (5), CONTINUE`,
 			"Well now, I like Boats.",
-			"Boats/Well now/|.",
+			"Boats/ Well now/|.",
 		},
 		{"phrases", `-NIGHT SCHOOL 3 (0) GO TO THERE`, "a night school|nightschool|school night", "THERE|THERE|."},
 		{"a list as an element", `-MY (0 MY (PETS) 0) CRT (3)`, "my guinea pig bites|my dog", "guinea pig|.|."},
@@ -204,7 +263,7 @@ func TestDictionaries(t *testing.T) {
 			"ship|return",
 			"A|B|.|THERE",
 		},
-		{"a minus sign in column 1", `:-SEA (0) CRT "A" | -    "B" | :-SKY (0) CRT "C"`, "sea|sky", "AB|.|C|."},
+		{"a minus sign in column 1", `:-SEA (0) CRT "A" | -    "B" | :-SKY (0) CRT "C"`, "sea|sky", "A B|.|C|."},
 		{"within a rule", `-SAY (SAY 0) ANALYZE (2) IN D, CRT (2) | -HI (HI) CRT "HELLO"`, "say hi", "HELLO|hi|."},
 	} {
 		t.Run(c.name,
@@ -302,6 +361,12 @@ func TestMistakes(t *testing.T) {
 		{s(`DICTIONARY D | -A (0 A | END DICTIONARY`), "4:9: unbalanced parentheses"},
 		{s(`DICTIONARY D | -A (0 A) CRT (3) | END DICTIONARY`), "4:19: there is no part 3: the rule has 2"},
 		{s(`DICTIONARY D | -A | END DICTIONARY`), "4:6: the keyword A has no rule"},
+		{
+			s(`DICTIONARY D | -A (0 A 0) RETURN | (B A) RETURN | END DICTIONARY`),
+			"5:6: warning: the rule (B A) is never",
+		},
+		{s(`DICTIONARY D | -A (B C) RETURN | END DICTIONARY`), "4:9: warning: the rule (B C) can never fit"},
+		{s(`:A CRT "X" | GO TO B | :B GO TO A`), "4:6: warning: this leads back to itself"},
 		{s(`CRT ` + strings.Repeat("(", 20_000)), "nesting limit"},
 	} {
 		_, diags := minorca.Compile(interptest.Lesson(t, interp.DefaultLimits(), "a.minorca", c.text),
@@ -316,17 +381,16 @@ func TestFailures(t *testing.T) {
 	limits := interp.DefaultLimits()
 	limits.Steps, limits.Memory = 5e6, 1<<20
 	for statements, want := range map[string]string{
-		`SET A TO "TEN" | INCREASE A`:               `4:15: got "TEN", want a whole number`,
 		`SET A TO 1 | :L INCREASE A BY A | GO TO L`: "4:3: the result is too large",
 		`SET A TO "B" | GO TO (A)`:                  `4:12: the script S has no label "B"`,
 		`SET A TO "A" | GO TO A`:                    `has no label "A"`,
 		`:L GO TO L`:                                "3:3: step limit",
 		`BACKUP`:                                    "step limit",
 		`CALL S`:                                    "step limit",
-		`SET A TO "X" | :L SET A TO A A | GO TO L`:  "4:3: memory limit",
-		`ON A PUT 1 | :L ON A PUT A | GO TO L`:      "4:3: memory limit",
-		`:L STORE LOCATION L | GO TO L`:             "memory limit",
-		`:L INCREASE N | SET ("V" N) TO 1 | GOTO L`: "memory limit",
+		`SET A TO "X" | :L SET A TO A A | GO TO L`:                                   "4:3: memory limit",
+		`ON A PUT 1 | :L ON A PUT A | GO TO L`:                                       "4:3: memory limit",
+		`:L STORE LOCATION L | GO TO L`:                                              "memory limit",
+		`:L INCREASE N | SET ("V" N) TO 1 | GOTO L`:                                  "memory limit",
 		`ANALYZE "A" IN D | DICTIONARY D | -A (0) ANALYZE "A" IN D | END DICTIONARY`: "nesting limit",
 	} {
 		_, err := play(t, limits, "", script("S", 0, statements))

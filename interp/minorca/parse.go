@@ -201,7 +201,7 @@ func (p *parser) add(label token, c *command) {
 	s := p.script
 	if old, again := s.labels[label.text]; again {
 		p.report(label.pos.Errorf("the label %s is already on line %d", label.text, s.statements[old].pos.Line))
-	} else if slices.Contains(forbidden, label.text) {
+	} else if slices.Contains(forbidden, label.text) || label.text == "ELSE" {
 		const reserved = "%s cannot be a label; to continue a statement, put a hyphen in column 1"
 		p.report(label.pos.Errorf(reserved, label.text))
 	} else if label.text != "" {

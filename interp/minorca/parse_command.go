@@ -170,7 +170,9 @@ func (r *reader) scriptName() string {
 // decision reads the rest of an IF. As in the specification's own example, THEN
 // may be left out before GO TO.
 func (r *reader) decision(c *command) {
+	r.testing = true
 	c.condition = r.condition(0)
+	r.testing, r.choosing = false, true
 	if !r.at("GO", "TO") && !r.at("GOTO") {
 		r.expect("THEN")
 	}

@@ -29,6 +29,7 @@ type keyword struct {
 
 // A rule is a decomposition, and what to do when it fits.
 type rule struct {
+	pos      interp.Pos
 	elements []element
 	commands []*command
 }
@@ -72,7 +73,7 @@ func (p *parser) dictionaryCard(r *reader) {
 		return
 	}
 	if len(k.rules) == 0 { // the keyword alone is enough
-		k.rules = []*rule{{elements: []element{{}}}}
+		k.rules = []*rule{{pos: k.pos, elements: []element{{}}}}
 	}
 	last := k.rules[len(k.rules)-1]
 	commands := r.commands()
@@ -135,7 +136,8 @@ func (r *reader) keyword() *keyword {
 }
 
 func (r *reader) decomposition() *rule {
-	open, rl := r.take(), &rule{}
+	open := r.take()
+	rl := &rule{pos: open.pos}
 	for !r.done() && !r.at(")") {
 		if err := r.limits.CheckNesting(len(rl.elements)); err != nil {
 			r.fail(open.pos, "%v", err) // the matcher goes a level down for each

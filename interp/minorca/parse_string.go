@@ -6,9 +6,8 @@ import (
 	"strconv"
 )
 
-// forbidden are the words that cannot be stringnames. The specification's list
-// lacks ELSE, without which no IF could be read.
-var forbidden = []string{"IF", "IS", "OF", "OR", "AND", "THEN", "EQUALS", "ELSE"}
+// forbidden are the words that cannot be stringnames.
+var forbidden = []string{"IF", "IS", "OF", "OR", "AND", "THEN", "EQUALS"}
 
 var (
 	wholeNumber = regexp.MustCompile(`^[+-]?[0-9]+$`)
@@ -21,8 +20,47 @@ func (r *reader) atTerm(stop string) bool {
 	if r.done() || t.quoted {
 		return t.quoted
 	}
-	ends := t.text == stop || t.text == "," || t.text == ")" || t.text == "GOTO" || r.at("GO", "TO")
-	return !ends && !slices.Contains(forbidden, t.text)
+	next := reader{tokens: r.tokens[1:]}
+	switch t.text {
+	case ",", ")":
+		return false
+	case "ELSE":
+		return !r.choosing && !next.atCommand()
+	case "GOTO":
+		labelFollows := !next.done() && !next.peek().quoted && !slices.Contains(forbidden, next.peek().text)
+		return !labelFollows || !r.testing && len(next.tokens) > 1
+	case "GO":
+		return !next.at("TO")
+	}
+	return t.text != stop && !slices.Contains(forbidden, t.text)
+}
+
+// atItem reports whether ITEM here is the function, and not a name: whether an
+// OF follows that no other function has a claim to.
+func (r *reader) atItem() bool {
+	const farthest = 200
+	open := 0
+	ahead := reader{tokens: r.tokens[:min(len(r.tokens), farthest)]}
+	for !ahead.done() && (open > 0 || ahead.at("ITEM")) {
+		switch {
+		case ahead.accept("VALUE", "OF"), ahead.accept("TOP", "OF"), ahead.accept("ITEM", "FOLLOWING"):
+		case ahead.accept("EQUALITIES", "OF"), ahead.accept("DIFFERENCES", "OF"):
+		case ahead.at("ITEM", "OF") && open == 0:
+			return false
+		case !ahead.at("ITEM", "OF") && ahead.accept("ITEM"):
+			open++
+		case ahead.accept("OF"):
+			open--
+			if open == 0 {
+				return true
+			}
+		case ahead.at("ELSE") || !ahead.peek().quoted && slices.Contains(forbidden, ahead.peek().text):
+			return false
+		default:
+			ahead.take()
+		}
+	}
+	return false
 }
 
 // string reads one term or several side by side.
@@ -81,12 +119,14 @@ func (r *reader) term(stop string) *expr {
 		sought := r.string("ON")
 		r.expect("ON")
 		e.kind, e.args = following, []*expr{sought, r.term(stop)}
-	case r.take().is("ITEM") && r.atTerm(stop):
+	case r.atItem():
+		r.take()
 		index := r.string("")
 		r.expect("OF")
 		e.kind, e.args = item, []*expr{index, r.term(stop)}
 	default:
 		e.kind = named
+		r.take()
 	}
 	return e
 }

@@ -157,6 +157,8 @@ type reader struct {
 	limits     interp.Limits
 	depth      int
 	dictionary bool
+	testing    bool // in the condition of an IF, which GO TO may end
+	choosing   bool // in the command after THEN, which ELSE ends
 }
 
 func (r *reader) done() bool { return len(r.tokens) == 0 }

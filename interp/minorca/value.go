@@ -10,9 +10,6 @@ import (
 type value struct {
 	items []string
 	list  bool
-	// abutting items were written side by side, which the specification uses both
-	// for a list and for one string. They show as one string.
-	abutting bool
 }
 
 func text(s string) value {
@@ -24,9 +21,6 @@ func text(s string) value {
 
 // String returns the value as CRT shows it.
 func (v value) String() string {
-	if v.abutting {
-		return strings.Join(v.items, "")
-	}
 	return strings.Join(v.items, ", ")
 }
 
@@ -44,16 +38,16 @@ func sizeOf(items []string) int64 {
 
 // A variable holds a value, with room at its top so that both ends grow cheaply.
 type variable struct {
-	store          []string // the items are store[top:]
-	top            int
-	list, abutting bool
-	size           int64
+	store []string // the items are store[top:]
+	top   int
+	list  bool
+	size  int64
 }
 
-func (v *variable) value() value { return value{v.store[v.top:], v.list, v.abutting} }
+func (v *variable) value() value { return value{v.store[v.top:], v.list} }
 
 func (v *variable) set(to value) {
-	*v = variable{store: slices.Clone(to.items), list: to.list, abutting: to.abutting, size: sizeOf(to.items)}
+	*v = variable{store: slices.Clone(to.items), list: to.list, size: sizeOf(to.items)}
 }
 
 func (v *variable) putTop(items []string) {
@@ -64,7 +58,8 @@ func (v *variable) putTop(items []string) {
 	}
 	v.top -= len(items)
 	copy(v.store[v.top:], items)
-	v.list, v.abutting, v.size = true, false, v.size+sizeOf(items)
+	v.list = true
+	v.size += sizeOf(items)
 }
 
 func (v *variable) putBottom(items []string) {
@@ -72,7 +67,8 @@ func (v *variable) putBottom(items []string) {
 		v.store, v.top = v.store[v.top:], 0 // growing need not copy what was taken
 	}
 	v.store = append(v.store, items...)
-	v.list, v.abutting, v.size = true, false, v.size+sizeOf(items)
+	v.list = true
+	v.size += sizeOf(items)
 }
 
 // pop removes the top item, which is null if there is none.

@@ -127,7 +127,8 @@ func (c *checker) input(in input) {
 func (c *checker) call(base int, call macro.Written) {
 	argument := func(i int) macro.Argument {
 		text, _ := call.Literal(i)
-		return macro.Argument{At: base + call.Args[min(i, len(call.Args)-1)].At, Text: layout.ReplaceAllString(text, "")}
+		at := call.Args[min(i, len(call.Args)-1)].At
+		return macro.Argument{At: base + at, Text: layout.ReplaceAllString(text, "")}
 	}
 	name := strings.ToLower(argument(0).Text)
 	switch name {
@@ -184,7 +185,10 @@ func (c *checker) forms() {
 		return
 	}
 	for _, name := range c.called {
-		if name.Text == "" || c.mentioned[name.Text] || len(c.findings) > interp.MostDiagnostics || c.computed(name.Text) {
+		if len(c.findings) > interp.MostDiagnostics {
+			return
+		}
+		if name.Text == "" || c.mentioned[name.Text] || c.computed(name.Text) {
 			continue
 		}
 		hint := ""
@@ -218,8 +222,9 @@ func (c *checker) files() (diags interp.Diagnostics) {
 			diags = append(diags, c.guesses(name, data)...)
 		}
 	}
+	text := strings.ToLower(c.lesson.Text)
 	for _, name := range folder.List(".") {
-		if readsTables && table.IsFile(name) && !strings.Contains(strings.ToLower(c.lesson.Text), strings.ToLower(name)) {
+		if readsTables && table.IsFile(name) && !strings.Contains(text, strings.ToLower(name)) {
 			diags.Add(c.place(name, 1).Warnf("%s does not read this data file", filepath.Base(c.lesson.File)))
 		}
 	}

@@ -198,7 +198,8 @@ func TestIndentCanBeKept(t *testing.T) {
 func TestFetchingAProgram(t *testing.T) {
 	b := newBench()
 	b.beside = []string{
-		"lib.trl", "Doubling, by addition.\n#(ds,twice,(#(ad,N,N)))'\nIt has a gap: #(ss,twice,N)#(ps,loaded )'\nThe end.",
+		"lib.trl", "Doubling, by addition.\n#(ds,twice,(#(ad,N,N)))'\n" +
+			"It has a gap: #(ss,twice,N)#(ps,loaded )'\nThe end.",
 		"self.trac", "#(ds,s,self.trac)#(fb,s)",
 	}
 	assert.Equal(t, "loaded [8]", b.run(t, "#(ds,lib,lib.trl)[#(fb,lib)#(twice,4)]'"))

@@ -1,9 +1,9 @@
 // Package database is the ISVD's store, in which every item has a three-part
 // name, FILE:RECORD:ATTRIBUTE. docs/machines/isvd.md describes it.
 //
-// It has two layers. A [Base] is the CSV files beside the lesson, read afresh
+// It has two layers. A [Base] is the data files beside the lesson, read afresh
 // at each start and never changed. Over it a [DB] lays what lessons have stored
-// and deleted, which lasts in [interp.Records]. So an author can edit a CSV file
+// and deleted, which lasts in [interp.Records]. So an author can edit a data file
 // at any time, and no write is lost by it.
 //
 // Names match whatever their case, accents and spacing. A Boolean string is a
@@ -11,11 +11,10 @@
 package database
 
 import (
-	"errors"
-	"io/fs"
-	"path"
+	"cmp"
 	"strings"
 
+	"github.com/carrel/carrel/internal/table"
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp"
 )
@@ -41,42 +40,27 @@ func fold(name string) string {
 
 // A Base is the data that comes with a lesson. Any number of stations may share it.
 type Base struct {
-	files  map[string]*file
-	tables map[[2]string]*table // by file and attribute
+	files     map[string]*file
+	aliases   map[string]*file        // by the other names that they answer to
+	decodings map[[2]string]*decoding // by file and attribute
 }
 
-// A file is one CSV file of records.
+// A file is one table of records.
 type file struct {
+	pos     interp.Pos
+	names   []string // its own, and then any others
 	columns map[string]int
-	records map[string]row
+	records map[string]table.Row
 	lists   map[string]string // Boolean strings, by the name of the list record
 	entries []string          // the records that the bits stand for
 }
 
-// Load reads every CSV file in a folder. The base is usable whatever the diagnostics.
-func Load(folder *interp.Folder) (*Base, interp.Diagnostics) {
-	l := loader{Base: &Base{map[string]*file{}, map[[2]string]*table{}}}
-	for _, name := range folder.List(".") {
-		// Editors and macOS leave hidden files beside the real ones.
-		if !strings.EqualFold(path.Ext(name), ".csv") || strings.ContainsAny(name[:1], ".~") {
-			continue
-		}
-		source, err := folder.Lesson(name)
-		if err == nil {
-			err = l.load(source)
-		}
-		if d, ok := errors.AsType[interp.Diagnostic](err); ok {
-			l.report(d)
-		} else if pe, ok := errors.AsType[*fs.PathError](err); ok {
-			l.report(interp.Pos{File: pe.Path}.Errorf("%v", pe.Err))
-		}
-	}
-	return l.Base, l.diags
-}
+// file returns the file of a folded name, or nil.
+func (b *Base) file(name string) *file { return cmp.Or(b.files[name], b.aliases[name]) }
 
-// item returns what the CSV files have under a folded key. An empty cell is no item.
+// item returns what the data files have under a folded key. An empty cell is no item.
 func (b *Base) item(k Key) (string, bool) {
-	f := b.files[k.File]
+	f := b.file(k.File)
 	if f == nil {
 		return "", false
 	}
@@ -87,13 +71,13 @@ func (b *Base) item(k Key) (string, bool) {
 	if !ok {
 		return "", false
 	}
-	value := f.records[k.Record].cell(column)
+	value := f.records[k.Record].Cell(column)
 	return value, value != ""
 }
 
-// hasRecord reports whether the CSV files have the record of a folded key.
+// hasRecord reports whether the data files have the record of a folded key.
 func (b *Base) hasRecord(k Key) bool {
-	f := b.files[k.File]
+	f := b.file(k.File)
 	if f == nil {
 		return false
 	}

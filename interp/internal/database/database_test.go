@@ -10,6 +10,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/carrel/carrel/internal/testenv"
@@ -45,7 +46,7 @@ func load(t *testing.T, d disk, files ...string) (*DB, interp.Diagnostics) {
 	lesson := interptest.Lesson(t, interp.DefaultLimits(), append([]string{"a.glurp", ""}, files...)...)
 	env := new(interptest.Student).Env(lesson)
 	env.Records = d
-	base, diags := Load(lesson.Folder)
+	base, diags := Load(lesson, func(name string) bool { return name == "TRADES" || name == "T" })
 	return base.Open(env), diags
 }
 
@@ -99,7 +100,8 @@ func TestAsSpreadsheetsSaveIt(t *testing.T) {
 		"padded":               strings.ReplaceAll(strings.ReplaceAll(trades, ",", " , "), "é , ", "é,"),
 	} {
 		t.Run(name, func(t *testing.T) {
-			db := open(t, disk{}, "Trades.CSV", text, "._trades.csv", "\x00\x05\x16")
+			db, diags := load(t, disk{}, "Trades.CSV", text, "._trades.csv", "\x00\x05\x16")
+			require.NoError(t, diags.Err())
 			assert.Equal(t, "110", said(db.Fetch(key("trades: Mason :wage"))))
 			assert.Equal(t, "café, early", said(db.Fetch(key("TRADES:BAKER:NOTE"))))
 			assert.Equal(t, "-", said(db.Fetch(key("TRADES:MASON:NOTE"))))
@@ -120,14 +122,16 @@ func TestCurlyQuotes(t *testing.T) {
 
 func TestTitlesOfSeveralCells(t *testing.T) {
 	for _, title := range []string{"Wages, towns, 1968\n", "Wages,,,1968\n", "Wages,1968,,\n,,,\n"} {
-		assert.Equal(t, "7", said(open(t, disk{}, "t.csv", title+"R,A,B,C\nX,7,,9\n").Fetch(key("T:X:A"))), title)
+		db, diags := load(t, disk{}, "t.csv", title+"R,A,B,C\nX,7,,9\n")
+		assert.Equal(t, "7", said(db.Fetch(key("T:X:A"))), title)
+		assert.ErrorContains(t, diags, "warning: the table is taken to start here")
 	}
 }
 
 func TestMistakes(t *testing.T) {
 	for text, want := range map[string]string{
 		"R,A\nX,1\n\nx,2\n":             "t.csv:4:1: the record x is already on line 2",
-		"A,Record\n1,X\n":               "t.csv:1:1: warning: records are named by the first column",
+		"A,Record\nq,X\n":               "t.csv:1:1: warning: records are named by the first column",
 		"R,A\nX,b,c\nY,d\n":             `t.csv:2:1: cell 3, "c", has no attribute name`,
 		"R,A,a\n":                       "t.csv:1:1: two columns are headed a",
 		"R,A\nX,1,2\n":                  `t.csv:2:1: cell 3, "2", has no attribute name`,
@@ -136,13 +140,68 @@ func TestMistakes(t *testing.T) {
 		"R,LIST\nX,\nL,\"X,Y\"\n":       "t.csv:3:1: the list names Y",
 		"R,LIST\nX,\nY,\nZ,\nL,11\n":    "t.csv:5:1: warning: this list has 2 bits for 3 records",
 		"\n":                            "t.csv:1:1: warning: this data file is empty",
-		"PK\x03\x04\x00\x00\x08\x00abc": "t.csv:1:1: not a text file",
+		"PK\x03\x04\x00\x00\x08\x00abc": "t.csv:1:1: this cannot be read as an Excel workbook",
 	} {
 		_, diags := load(t, disk{}, "t.csv", text)
 		if assert.Len(t, diags, 1, want) {
 			assert.Contains(t, diags.Error(), want)
 		}
 	}
+}
+
+func TestNamesThatFilesComeWith(t *testing.T) {
+	for _, name := range []string{
+		"trades.tsv", "Trades.TXT", "trades - Sheet1.csv", "trades (2).csv", "trades.csv.txt", "Course - Trades.csv",
+	} {
+		db := open(t, disk{}, name, trades, "readme.txt", `a "note`)
+		assert.Equal(t, "110", said(db.Fetch(key("TRADES:MASON:WAGE"))), name)
+		assert.Len(t, db.base.Files(), 1)
+	}
+	db, diags := load(t, disk{},
+		"trades.csv", trades, "trades.tsv", "R\tWAGE\nMASON\t1", "old.xls", "x", "marks.tsv", "R\tA\nX\t1\nX\t2")
+	assert.Equal(t, "110", said(db.Fetch(key("TRADES:MASON:WAGE"))))
+	assert.Equal(t, `marks.tsv:3:1: warning: the record X is already on line 2
+old.xls:1:1: warning: this kind of spreadsheet is not read: save it as .xlsx or CSV
+trades.tsv:1:1: warning: this is not used, since trades.csv is the data file TRADES`, diags.Sorted().Error())
+}
+
+func TestSheetsOfAWorkbook(t *testing.T) {
+	book := excelize.NewFile()
+	for sheet, rows := range map[string][][]any{
+		"Sheet1":        {{"Trade", "Region"}, {"Mason", 2}},
+		"trades.region": {{1, "North"}, {2, "South"}},
+		"Towns":         {{"Name", "Size"}, {"Ely", 9000}},
+	} {
+		_, err := book.NewSheet(sheet)
+		require.NoError(t, err)
+		require.NoError(t, book.SetSheetRow(sheet, "A1", &rows[0]))
+		require.NoError(t, book.SetSheetRow(sheet, "A2", &rows[1]))
+	}
+	data, err := book.WriteToBuffer()
+	require.NoError(t, err)
+	db := open(t, disk{}, "trades.xlsx", data.String())
+	assert.Equal(t, "South", said(db.FetchDecoded(key("TRADES:MASON:REGION"))))
+	assert.Equal(t, "9000", said(db.Fetch(key("TOWNS:ELY:SIZE"))))
+}
+
+func TestCellsAsSpreadsheetsWriteThem(t *testing.T) {
+	db, diags := load(t, disk{},
+		"t.csv", "R;WAGE;OUT;WET;DRY;STEP;CODE\nA;1.100,0;WAHR;1.0;yes;100.00;2.0\nB;n/a;n/a;0.0;maybe;020.00;1.0\n"+
+			"C;7;FALSCH;1.0;no;;\n",
+		"t.code.csv", ",code,text\n0,1.0,one\n1,2.0,two\n")
+	for name, want := range map[string]string{
+		"A:WAGE": "1100", "B:WAGE": "-", "OUT:LIST": "A", "WET:LIST": "A,C", "DRY:LIST": "A", "A:STEP": "100.00",
+		"A:CODE": "two",
+	} {
+		assert.Equal(t, want, said(db.FetchDecoded(key("T:"+name))), name)
+	}
+	assert.ErrorContains(t, diags, `t.csv:3:1: warning: "maybe" is neither yes nor no, so B is left off the list DRY`)
+
+	db, diags = load(t, disk{}, "t.csv", "Baker,80\nMason,110\n", "t.2.csv", "N,North\nS,South\n")
+	assert.Equal(t, "80", said(db.Fetch(key("T:BAKER:2"))))
+	assert.ErrorContains(t, diags, "looks like a record")
+	meaning, _ := db.base.Decode("t", "2", "n")
+	assert.Equal(t, "North", meaning)
 }
 
 func TestWrites(t *testing.T) {
@@ -229,6 +288,9 @@ func TestLogin(t *testing.T) {
 	assert.Equal(t, "Ruth/heron", login(db, "1041"))
 	assert.Equal(t, "-", login(db, "1042"))
 	assert.Empty(t, db.base.Files())
+	db, _ = load(t, disk{}, "inquirers.txt", "ann\nbob\n")
+	assert.Equal(t, "ann/", login(db, "ann"))
+	assert.Equal(t, "-", login(db, "cy"))
 }
 
 func FuzzLoad(f *testing.F) {

@@ -5,12 +5,13 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/carrel/carrel/internal/table"
 	"github.com/carrel/carrel/interp"
 )
 
 // What lessons write is kept in one table of records. The key is the three
 // folded names with a tab after the first two. The value is "1=" and the text,
-// or "1-" for an item of a CSV file that has been deleted; 1 is the version.
+// or "1-" for an item of a data file that has been deleted; 1 is the version.
 const (
 	recordTable = "isvd"
 	storedMark  = "1="
@@ -137,7 +138,8 @@ func (db *DB) storeIf(exists bool, k Key, value string) (ok bool, err error) {
 func (db *DB) Delete(k Key) (old string, ok bool, err error) {
 	err = db.access(k, 0, true, func(tx interp.Tx, k Key) error {
 		key, _, err := db.get(tx, Key{k.File, k.Record, protectionAttribute})
-		if marks[strings.ToUpper(key)] != '0' || err != nil {
+		yes, isMark := table.Mark(key)
+		if yes || !isMark && !table.Missing(key) || err != nil {
 			return err
 		}
 		old, ok, err = db.get(tx, k)
@@ -208,7 +210,7 @@ type Inquirer struct {
 // A name that is empty, or that of a data file, is refused.
 func (db *DB) Login(id string) (who Inquirer, ok bool, err error) {
 	err = db.access(Key{rosterFile, id, "NICK"}, 0, false, func(tx interp.Tx, k Key) (err error) {
-		ok = db.base.files[rosterFile] == nil
+		ok = db.base.file(rosterFile) == nil
 		if !ok {
 			ok, err = db.hasRecord(tx, k)
 			if !ok {
@@ -225,7 +227,7 @@ func (db *DB) Login(id string) (who Inquirer, ok bool, err error) {
 	if who.Nick == "" {
 		who.Nick = strings.Join(strings.Fields(id), " ")
 	}
-	if name := fold(who.Nick); !ok || err != nil || name == "" || name == rosterFile || db.base.files[name] != nil {
+	if name := fold(who.Nick); !ok || err != nil || name == "" || name == rosterFile || db.base.file(name) != nil {
 		return Inquirer{}, false, err
 	}
 	return who, true, nil

@@ -1,124 +1,190 @@
 package database
 
 import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/carrel/carrel/internal/table"
 	"github.com/carrel/carrel/interp"
 )
 
 type loader struct {
 	*Base
+	lesson *interp.Lesson
 	diags  interp.Diagnostics
-	limits interp.Limits
-	size   int64 // an estimate of the memory in use
+	size   int64             // an estimate of the memory in use
+	source map[string]string // the file that each name came from
+
+	// What is being read, for diagnostics.
+	path  string
+	sheet string // "sheet NAME: ", in a workbook that has several
 }
 
 // reserve counts memory about to be used, and reports the first excess.
-func (l *loader) reserve(pos interp.Pos, n int) bool {
-	within := l.limits.CheckMemory(l.size) == nil
+func (l *loader) reserve(line, n int) bool {
+	within := l.lesson.Limits.CheckMemory(l.size) == nil
 	l.size += int64(n)
-	err := l.limits.CheckMemory(l.size)
+	err := l.lesson.Limits.CheckMemory(l.size)
 	if err != nil && within {
-		l.diags = append(l.diags, pos.Errorf("%v", err))
+		l.diags = append(l.diags, l.at(line).Errorf("%v", err))
 	}
 	return err == nil
 }
 
+func (l *loader) at(line int) interp.Pos { return interp.Pos{File: l.path, Line: line, Col: 1} }
+
 // mostDiagnostics bounds the report on a file that is not a table at all.
 const mostDiagnostics = 100
 
-func (l *loader) report(d interp.Diagnostic) {
-	if len(l.diags) < mostDiagnostics || len(l.diags) < 2*mostDiagnostics && !d.Warning {
-		l.diags = append(l.diags, d)
+func (l *loader) errorf(line int, format string, args ...any) {
+	if len(l.diags) < 2*mostDiagnostics || l.diags.Err() == nil {
+		l.diags = append(l.diags, l.at(line).Errorf("%s%s", l.sheet, fmt.Sprintf(format, args...)))
 	}
 }
 
-// load adds FILE.csv, a file of records, or FILE.ATTRIBUTE.csv, a decode table.
-func (l *loader) load(source *interp.Lesson) error {
-	const perRow, perCell = 120, 16
-	top := interp.Pos{File: source.File}
-	size := len(source.Text) + perRow*strings.Count(source.Text, "\n")
-	for _, comma := range separators {
-		size += perCell * strings.Count(source.Text, string(comma))
+func (l *loader) warnf(line int, format string, args ...any) {
+	if len(l.diags) < mostDiagnostics {
+		l.diags = append(l.diags, l.at(line).Warnf("%s%s", l.sheet, fmt.Sprintf(format, args...)))
 	}
-	l.limits = source.Limits
-	if !l.reserve(top, size) {
-		return nil
-	}
-	s, err := sheetOf(source)
-	if err != nil {
-		return err
-	}
-	if len(s.header.cells) == 0 {
-		l.report(top.Warnf("this data file is empty"))
-	}
-	name, attribute, isTable := strings.Cut(fold(source.Name), ".")
-	switch key := [2]string{fold(name), fold(attribute)}; {
-	case isTable && l.tables[key] == nil:
-		l.tables[key] = l.table(s)
-	case !isTable && l.files[name] == nil:
-		l.files[name] = l.file(s)
-	default:
-		return top.Errorf("another data file has the same name, but for case or spacing")
-	}
-	return nil
 }
 
-func (l *loader) file(s sheet) *file {
-	f := &file{columns: map[string]int{}, records: make(map[string]row, len(s.rows)), lists: map[string]string{}}
-	for i, cell := range s.header.cells {
-		name := fold(cell)
-		if _, again := f.columns[name]; again {
-			l.report(s.header.pos.Errorf("two columns are headed %s", cell))
-		} else if name != "" && i > 0 {
-			f.columns[name] = i
-		}
-	}
-	if i, ok := f.columns["RECORD"]; ok {
-		const misplaced = "records are named by the first column, %.40q; " +
-			"if column %d has their names, move it to the front"
-		l.report(s.header.pos.Warnf(misplaced, s.header.cell(0), i+1))
+func (l *loader) file(t *table.Table, isRoster bool) *file {
+	f := &file{
+		pos:     l.at(max(t.Header.Line, 1)),
+		columns: l.columns(t, isRoster),
+		records: make(map[string]table.Row, len(t.Rows)),
+		lists:   map[string]string{},
 	}
 	listColumn, hasLists := f.columns[listAttribute]
-	var members, lists []row
-	for _, r := range s.rows {
+	if !isRoster { // whose passwords must stay as they are
+		respell(t, f.columns)
+	}
+	var members, lists []table.Row
+	for _, r := range t.Rows {
 		switch {
-		case !l.record(f, s.header, r):
-		case hasLists && r.cell(listColumn) != "":
+		case !l.record(f, t.Header, r):
+		case hasLists && r.Cell(listColumn) != "":
 			lists = append(lists, r)
 		default:
-			members, f.entries = append(members, r), append(f.entries, r.cells[0])
+			members = append(members, r)
+			f.entries = append(f.entries, r.Cells[0])
 		}
 	}
-	l.markedColumns(f, members)
+	for _, name := range slices.Sorted(maps.Keys(f.columns)) {
+		if bits := l.marks(name, f.columns[name], members); bits != "" {
+			f.lists[name] = bits
+		}
+	}
 	if len(lists) > 0 {
 		bits := make(map[string]int, len(members))
 		for i, name := range f.entries {
 			bits[fold(name)] = i
 		}
 		for _, r := range lists {
-			f.lists[fold(r.cells[0])] = l.list(r.pos, r.cell(listColumn), bits)
+			f.lists[fold(r.Cells[0])] = l.list(r.Line, r.Cell(listColumn), bits)
 		}
 	}
 	return f
 }
 
+// columns returns the column of each attribute.
+func (l *loader) columns(t *table.Table, isRoster bool) map[string]int {
+	if len(t.Header.Cells) == 0 {
+		return l.unheaded(t, isRoster)
+	}
+	columns := map[string]int{}
+	for i, cell := range t.Header.Cells {
+		name := fold(cell)
+		if _, again := columns[name]; again {
+			l.errorf(t.Header.Line, "two columns are headed %s", cell)
+		} else if name != "" && i > 0 {
+			columns[name] = i
+		}
+	}
+	if i, ok := columns["RECORD"]; ok {
+		const misplaced = "records are named by the first column, %.40q; " +
+			"if column %d has their names, move it to the front"
+		l.warnf(t.Header.Line, misplaced, t.Header.Cell(0), i+1)
+	}
+	if i := t.Column("nickname"); isRoster && i > 0 && columns["NICK"] == 0 {
+		columns["NICK"] = i
+	}
+	return columns
+}
+
+// unheaded names the columns of a table that has no header: by their numbers and,
+// in case it was a header after all, by the first row.
+func (l *loader) unheaded(t *table.Table, isRoster bool) map[string]int {
+	columns := map[string]int{}
+	if t.Width() <= 1 {
+		return columns
+	}
+	for i := 1; i < t.Width(); i++ {
+		columns[strconv.Itoa(i+1)] = i
+	}
+	first := t.Rows[0]
+	if isRoster {
+		l.warnf(first.Line, "with no header, only the first column counts; head the others NICK or PASSWORD")
+		return columns
+	}
+	l.warnf(first.Line, "this row looks like a record, not a header, so the attributes are named 2, 3 and so on")
+	for i, cell := range first.Cells {
+		if i > 0 && cell != "" && columns[fold(cell)] == 0 {
+			columns[fold(cell)] = i
+		}
+	}
+	return columns
+}
+
+var stepNumber = regexp.MustCompile(`^(\d{3}\.\d\d)?$`)
+
+// respell makes the cells fit for arithmetic, and empties those that say they have no value.
+func respell(t *table.Table, columns map[string]int) {
+	var numbers []int
+	for name, column := range columns {
+		isOther := func(r table.Row) bool { return !stepNumber.MatchString(r.Cell(column)) }
+		if name != listAttribute && slices.ContainsFunc(t.Rows, isOther) {
+			numbers = append(numbers, column)
+		}
+	}
+	// pandas writes 1041.0 for the record 1041.
+	if !slices.ContainsFunc(t.Rows, func(r table.Row) bool { return !strings.HasSuffix(r.Cells[0], ".0") }) {
+		numbers = append(numbers, 0)
+	}
+	slices.Sort(numbers)
+	t.PlainNumbers(slices.Compact(numbers)...)
+	for _, r := range t.Rows {
+		for i, cell := range r.Cells {
+			if i > 0 && table.Void(cell) {
+				r.Cells[i] = ""
+			}
+		}
+	}
+}
+
 // record adds a row to f, and reports whether it is sound.
-func (l *loader) record(f *file, header, r row) bool {
-	name := fold(r.cells[0])
+func (l *loader) record(f *file, header, r table.Row) bool {
+	name := fold(r.Cells[0])
 	if name == "" {
-		l.report(r.pos.Errorf("this row has no record name in its first cell"))
+		l.errorf(r.Line, "this row has no record name in its first cell")
 		return false
+	}
+	if len(r.Cells) > 1 && slices.Equal(r.Cells, header.Cells) {
+		return false // it is repeated for each printed page
 	}
 	if old, again := f.records[name]; again {
-		l.report(r.pos.Errorf("the record %s is already on line %d", r.cells[0], old.pos.Line))
+		l.errorf(r.Line, "the record %s is already on line %d", r.Cells[0], old.Line)
 		return false
 	}
-	for i, cell := range r.cells {
-		if i > 0 && cell != "" && header.cell(i) == "" {
+	for i, cell := range r.Cells {
+		if i > 0 && cell != "" && header.Cell(i) == "" && header.Line > 0 {
 			const stray = "cell %d, %q, has no attribute name above it on line %d; " +
 				"a cell with a separator in it needs quotes"
-			l.report(r.pos.Errorf(stray, i+1, cell, header.pos.Line))
+			l.errorf(r.Line, stray, i+1, cell, header.Line)
 			break
 		}
 	}
@@ -126,64 +192,62 @@ func (l *loader) record(f *file, header, r row) bool {
 	return true
 }
 
-// marks are the ways in which a spreadsheet says yes and no.
-var marks = map[string]byte{
-	"YES": '1', "Y": '1', "X": '1', "TRUE": '1', "1": '1',
-	"NO": '0', "N": '0', "-": '0', "FALSE": '0', "0": '0', "": '0',
-}
-
-// markedColumns makes a list record of each column that has only marks.
-func (l *loader) markedColumns(f *file, members []row) {
-	columns := map[int][]byte{} // nil once a cell is not a mark
+// marks returns the Boolean string of a column of yes and no, or "" for any other column.
+func (l *loader) marks(name string, column int, members []table.Row) string {
+	var odd []table.Row
+	var on []int
+	marks, words := 0, 0 // words are the marks that are not numbers
 	for i, r := range members {
-		for column, cell := range r.cells {
-			bits, seen := columns[column]
-			if cell == "" || seen && bits == nil {
-				continue
+		cell := r.Cell(column)
+		yes, ok := table.Mark(cell)
+		switch {
+		case ok:
+			marks++
+			if len(cell) > 1 && cell[0] > '9' {
+				words++
 			}
-			mark, ok := marks[strings.ToUpper(cell)]
-			if !ok || !seen && !l.reserve(r.pos, len(members)) {
-				columns[column] = nil
-				continue
-			}
-			if !seen {
-				bits = zeros(len(members))
-				columns[column] = bits
-			}
-			bits[i] = mark
+		case !table.Missing(cell):
+			odd = append(odd, r)
+		}
+		if yes {
+			on = append(on, i)
 		}
 	}
-	for name, column := range f.columns {
-		if bits := columns[column]; bits != nil {
-			f.lists[name] = string(bits)
-		}
+	if marks == 0 || len(odd) > 0 && 2*len(odd) > words || !l.reserve(members[0].Line, len(members)) {
+		return ""
 	}
+	for _, r := range odd {
+		l.warnf(r.Line, "%.40q is neither yes nor no, so %s is left off the list %s", r.Cell(column), r.Cells[0], name)
+	}
+	bits := zeros(len(members))
+	for _, i := range on {
+		bits[i] = '1'
+	}
+	return string(bits)
 }
 
 func zeros(n int) []byte { return []byte(strings.Repeat("0", n)) }
 
 // list reads a LIST cell: bits, or the names of records.
-func (l *loader) list(pos interp.Pos, cell string, index map[string]int) string {
+func (l *loader) list(line int, cell string, index map[string]int) string {
 	if _, named := index[fold(cell)]; isBoolean(cell) && !named {
 		if len(cell) < len(index) {
 			const short = "this list has %d bits for %d records; " +
 				"if a spreadsheet dropped its leading zeros, list the records by name"
-			l.report(pos.Warnf(short, len(cell), len(index)))
+			l.warnf(line, short, len(cell), len(index))
 		}
 		return cell
 	}
-	if !l.reserve(pos, len(index)) {
+	if !l.reserve(line, len(index)) {
 		return ""
 	}
 	bits := zeros(len(index))
 	for name := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune(",;\n", r) }) {
+		name = strings.TrimSpace(name)
 		if i, ok := index[fold(name)]; ok {
 			bits[i] = '1'
-		} else {
-			name = strings.TrimSpace(name)
-			if name != "" {
-				l.report(pos.Errorf("the list names %s, which is not a record of this file", name))
-			}
+		} else if name != "" {
+			l.errorf(line, "the list names %s, which is not a record of this file", name)
 		}
 	}
 	return string(bits)

@@ -20,7 +20,7 @@ func (b *Base) Files() []string {
 func (db *DB) Records(file string) ([]string, error) {
 	names := map[string]bool{}
 	err := db.access(Key{File: file}, 0, false, func(tx interp.Tx, k Key) error {
-		if f := db.base.files[k.File]; f != nil {
+		if f := db.base.file(k.File); f != nil {
 			for name := range f.records {
 				names[name] = true
 			}
@@ -42,7 +42,7 @@ func (db *DB) Records(file string) ([]string, error) {
 func (db *DB) Attributes(file, record string) ([]string, error) {
 	names := map[string]bool{}
 	err := db.access(Key{File: file, Record: record}, 0, false, func(tx interp.Tx, k Key) error {
-		if f := db.base.files[k.File]; f != nil {
+		if f := db.base.file(k.File); f != nil {
 			for _, name := range slices.AppendSeq([]string{listAttribute}, maps.Keys(f.columns)) {
 				if _, ok := db.base.item(Key{k.File, k.Record, name}); ok {
 					names[name] = true

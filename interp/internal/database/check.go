@@ -1,0 +1,56 @@
+package database
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/interp/internal/spell"
+)
+
+// Lacks says which part of a name the data files do not have, or returns "" if
+// they have it all. A part that is "" is not looked for, nor are those after it
+// that depend on it.
+func (b *Base) Lacks(k Key) string {
+	k = k.folded()
+	f := b.file(k.File)
+	if f == nil {
+		return fmt.Sprintf("there is no data file %.40s%s", k.File, spell.Hint(k.File, slices.Values(b.Files())))
+	}
+	_, isColumn := f.columns[k.Attribute]
+	_, isList := f.lists[k.Record]
+	switch {
+	case k.Attribute == listAttribute && k.Record != "" && !isList && f.columns[k.Record] > 0:
+		return fmt.Sprintf("the column %s of %s is not all yes and no, so it is no list", k.Record, k.File)
+	case k.Record != "" && !b.hasRecord(k):
+		hint := spell.Hint(k.Record, slices.Values(slices.Sorted(maps.Keys(f.records))))
+		return fmt.Sprintf("the data file %s has no record %.40s%s", k.File, k.Record, hint)
+	case k.Attribute != "" && k.Attribute != listAttribute && !isColumn:
+		hint := spell.Hint(k.Attribute, slices.Values(slices.Sorted(maps.Keys(f.columns))))
+		return fmt.Sprintf("the data file %s has no attribute %.40s%s", k.File, k.Attribute, hint)
+	}
+	return ""
+}
+
+// Decodes reports whether an attribute has a decode table.
+func (b *Base) Decodes(file, attribute string) bool { return b.decodingOf(file, attribute) != nil }
+
+// Unused warns of the tables that no script names.
+func (b *Base) Unused(named func(name string) bool) (diags interp.Diagnostics) {
+	for name, f := range b.files {
+		if name != rosterFile && !slices.ContainsFunc(f.names, named) {
+			diags.Add(f.pos.Warnf("no script names the data file %s, so only @DATA will show it", name))
+		}
+	}
+	for key, d := range b.decodings {
+		lacks := b.Lacks(Key{File: key[0], Attribute: key[1]})
+		if lacks != "" && (!named(key[0]) || !named(key[1])) {
+			diags.Add(d.pos.Warnf("by its name this is a decode table, FILE.ATTRIBUTE, but %s", lacks))
+		}
+	}
+	return diags.Sorted()
+}
+
+// Fold returns the spelling by which the parts of a name are compared.
+func Fold(name string) string { return fold(name) }
