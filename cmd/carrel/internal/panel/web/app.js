@@ -1,4 +1,5 @@
-import { byId, typed } from "./dom.js";
+import { byId, notify, session, typed } from "./dom.js";
+import { request } from "./server.js";
 import { showShelf } from "./shelf.js";
 import { sit } from "./sitting.js";
 
@@ -11,13 +12,27 @@ if (query.has("token")) {
   history.replaceState(null, "", `?${query}`);
 }
 
+byId("loading").textContent = "Switching on…";
+addEventListener("enginetrouble", (event) => {
+  const { detail } = /** @type {CustomEvent<string>} */ (event);
+  byId("loading").textContent = detail;
+  if (byId("loading").hidden) notify(detail);
+});
+
+// A phone's keyboard covers part of the window, and the line being typed must stay above it.
+visualViewport?.addEventListener("resize", () => {
+  if (visualViewport?.scale !== 1) return; // the person has zoomed in
+  document.body.style.setProperty("--window-height", `${visualViewport.height}px`);
+});
+
 /** @type {Shelf} */
-const shelf = await (await fetch("shelf")).json();
+const shelf = await (await request("shelf")).json();
+byId("loading").hidden = true;
 document.body.classList.toggle("kiosk", shelf.kiosk);
 
 const student = typed("student", HTMLInputElement);
-student.value = query.get("student") ?? sessionStorage.getItem("student") ?? "";
-student.addEventListener("input", () => sessionStorage.setItem("student", student.value));
+student.value = query.get("student") ?? session.getItem("student") ?? "";
+student.addEventListener("input", () => session.setItem("student", student.value));
 
 const lesson = shelf.sole ? shelf.lessons[0].id : query.get("lesson");
 byId("to-shelf").hidden = shelf.sole;

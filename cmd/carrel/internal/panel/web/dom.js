@@ -1,5 +1,7 @@
 // Text from a lesson or a student only ever becomes a text node.
 
+import { request } from "./server.js";
+
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
@@ -29,6 +31,21 @@ export function typed(id, type) {
 /** @param {string} id */
 export const byId = (id) => typed(id, HTMLElement);
 
+/** What lasts through a reload. A browser may refuse a page in an iframe even that. */
+export const session = (() => {
+  try {
+    return sessionStorage;
+  } catch {
+    /** @type {Map<string, string>} */
+    const items = new Map();
+    return {
+      getItem: (/** @type {string} */ key) => items.get(key) ?? null,
+      setItem: items.set.bind(items),
+      removeItem: items.delete.bind(items),
+    };
+  }
+})();
+
 /**
  * Shows a message for long enough to read it, and not twice at once.
  * @param {string} message
@@ -56,7 +73,7 @@ export function speak(text) {
  * @param {string} url
  */
 export async function download(url) {
-  const response = await fetch(url);
+  const response = await request(url);
   if (!response.ok) return notify(await response.text());
   const href = URL.createObjectURL(await response.blob());
   make("a", { href, download: url.slice(url.lastIndexOf("/") + 1) }).click();

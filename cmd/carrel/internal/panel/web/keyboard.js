@@ -63,7 +63,7 @@ export class Keyboard {
     });
     // After a mouse has worked a control, Enter and the space bar are still the terminal's.
     byId("sitting").addEventListener("click", (event) => {
-      const control = event.target instanceof Element && event.target.closest("button, #rewind");
+      const control = event.target instanceof Element && event.target.closest("button, #rewind, #as-it-was");
       if (control && event instanceof PointerEvent && event.pointerType === "mouse") this.focus();
     });
   }
@@ -95,12 +95,17 @@ export class Keyboard {
         CAPS[name] ?? name,
         make("small", {}, shortcut(name)),
       );
+    const named = this.#keys.filter((name) => !UNBUTTONED.includes(name)).map(button);
+    if (!this.#standsFor("Enter")) {
+      const onclick = () => this.#send({ do: "type", text: "\n" });
+      named.unshift(
+        make("button", { type: "button", className: "chief", onclick }, "RETURN", make("small", {}, "Enter")),
+      );
+    }
+    // This needs no action of its own, since any click on the stage gives the keyboard the focus.
+    named.unshift(make("button", { type: "button", className: "raise" }, "Type…"));
     byId("keys").replaceChildren(
-      ...(plasma
-        ? keyset(this.#send, this.#keys, shortcut)
-        : [
-            make("div", { className: "named" }, ...this.#keys.filter((name) => !UNBUTTONED.includes(name)).map(button)),
-          ]),
+      ...(plasma ? keyset(this.#send, this.#keys, shortcut) : [make("div", { className: "named" }, ...named)]),
     );
     if (document.activeElement === document.body) this.focus();
   }
@@ -113,7 +118,8 @@ export class Keyboard {
   /** @param {KeyboardEvent} event */
   #onKey(event) {
     const { target, key } = event;
-    const elsewhere = target instanceof HTMLInputElement || target instanceof HTMLSelectElement;
+    const elsewhere =
+      (target instanceof HTMLInputElement && target.type !== "checkbox") || target instanceof HTMLSelectElement;
     if (elsewhere || event.defaultPrevented || event.isComposing || event.ctrlKey || event.metaKey || event.altKey)
       return;
     if (target !== this.#field && target !== document.body) {
@@ -124,7 +130,9 @@ export class Keyboard {
     /** @type {?Command} */
     let command = null;
     const name = this.#standsFor(key);
-    if (name) command = { do: "press", text: event.shiftKey && this.#keys.includes(`${name}1`) ? `${name}1` : name };
+    if (key === "Enter" && event.shiftKey && name !== "NEXT") command = { do: "newline" };
+    else if (name)
+      command = { do: "press", text: event.shiftKey && this.#keys.includes(`${name}1`) ? `${name}1` : name };
     else if (key === "Backspace") command = { do: "type", text: "\b" };
     if (command) {
       event.preventDefault();

@@ -64,8 +64,13 @@ export function keyset(send, names, shortcut) {
   /** @param {string} name */
   const named = (name) => key("press", name, SHIFTED[name] ?? (names.includes(`${name}1`) ? `${name}1` : name));
 
+  // A small screen leaves out the rare keys until they are asked for.
+  const more = make("button", { type: "button", className: "more", ariaPressed: "false" }, "more");
+  more.onclick = () => (more.ariaPressed = `${more.ariaPressed === "false"}`);
+  const space = Object.assign(key("type", " ", " "), { className: "space" });
+  const next = Object.assign(named("NEXT"), { className: "chief" });
   const rows = [
-    ...FUNCTIONS.map((row) => make("div", {}, ...row.map(named))),
+    ...FUNCTIONS.map((row, i) => make("div", { className: i ? "rare" : "" }, ...row.map(named))),
     ...ROWS.map(([plain, upper], i) =>
       make(
         "div",
@@ -73,22 +78,8 @@ export function keyset(send, names, shortcut) {
         ...[...plain].map((c, j) => key("type", c, [...upper][j])),
       ),
     ),
-    make(
-      "div",
-      { className: "letters" },
-      key("type", "×", "∪"),
-      Object.assign(key("type", " ", " "), { className: "space" }),
-      named("ASSIGN"),
-    ),
-    make(
-      "div",
-      { className: "gap" },
-      shift,
-      named("TAB"),
-      named("SQUARE"),
-      named("ERASE"),
-      Object.assign(named("NEXT"), { className: "chief" }),
-    ),
+    make("div", { className: "rare" }, key("type", "×", "∪"), named("ASSIGN"), named("TAB"), named("SQUARE")),
+    make("div", { className: "gap" }, shift, more, space, named("ERASE"), next),
   ];
   setShift(false);
   return rows;

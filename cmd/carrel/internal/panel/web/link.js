@@ -1,10 +1,14 @@
+import { session } from "./dom.js";
+import { connect } from "./server.js";
+
+/** @import {Socket} from "./server.js" */
 /** @import {Command, Update} from "./types.js" */
 
 const REPLACED = 4001;
 const REFUSED = 4002;
 const ACK_EVERY = 8; // frames; the server stops at 64 unacknowledged
 const CHUNK = 1000; // characters in a message
-const STRIKES = ["type", "press", "touch"];
+const STRIKES = ["type", "newline", "press", "touch"];
 const MOST_HELD = 200; // strikes; the server takes 256 at once
 
 /** A connection to a station, which is made again whenever it drops. */
@@ -17,7 +21,7 @@ export class Link {
   #key;
   #retries = 0;
   #left = false;
-  /** @type {?WebSocket} */ #socket = null;
+  /** @type {?Socket} */ #socket = null;
   /** @type {Command[]} struck while the line was down */ #held = [];
 
   /**
@@ -35,7 +39,7 @@ export class Link {
    * @param {string} path
    */
   url(path) {
-    return `seat/${sessionStorage.getItem(this.#key)}/${path}`;
+    return `seat/${session.getItem(this.#key)}/${path}`;
   }
 
   /**
@@ -43,7 +47,7 @@ export class Link {
    * @param {Command} command
    */
   send(command) {
-    if (this.#socket?.readyState !== WebSocket.OPEN) {
+    if (!this.#socket?.isOpen()) {
       if (STRIKES.includes(command.do) && this.#held.length < MOST_HELD) this.#held.push(command);
       return;
     }
@@ -57,7 +61,7 @@ export class Link {
   leave() {
     this.send({ do: "leave" });
     this.#left = true;
-    sessionStorage.removeItem(this.#key);
+    session.removeItem(this.#key);
   }
 
   /**
@@ -66,17 +70,14 @@ export class Link {
    */
   #sitAt(seat) {
     const held = this.#held.splice(0);
-    if (seat === sessionStorage.getItem(this.#key)) held.forEach((command) => this.send(command));
-    sessionStorage.setItem(this.#key, seat);
+    if (seat === session.getItem(this.#key)) held.forEach((command) => this.send(command));
+    session.setItem(this.#key, seat);
   }
 
   #connect() {
-    const url = new URL(`socket?${this.#query}&seat=${sessionStorage.getItem(this.#key) ?? ""}`, location.href);
-    url.protocol = url.protocol.replace("http", "ws");
-    const socket = (this.#socket = new WebSocket(url));
-    socket.binaryType = "arraybuffer";
+    const path = `socket?${this.#query}&seat=${session.getItem(this.#key) ?? ""}`;
     let frames = 0;
-    socket.onmessage = ({ data }) => {
+    const frame = (/** @type {string | ArrayBuffer} */ data) => {
       if (++frames % ACK_EVERY === 0) this.send({ do: "ack", number: frames });
       if (typeof data !== "string") return this.onDots(new Uint8Array(data));
       /** @type {Update} */
@@ -85,11 +86,13 @@ export class Link {
       this.#retries = 0;
       this.onUpdate(update);
     };
-    socket.onclose = ({ code, reason }) => {
+    /** @type {(code: number, reason: string) => void} */
+    const closed = (code, reason) => {
       if (this.#left) return;
-      if (code === REPLACED) sessionStorage.removeItem(this.#key); // a copy of this tab has it
+      if (code === REPLACED) session.removeItem(this.#key); // a copy of this tab has it
       this.onTrouble(code === REFUSED ? `Cannot start: ${reason}.` : "The line has dropped. Calling again…");
       setTimeout(() => this.#connect(), code === REFUSED ? 5000 : Math.min(100 * 2 ** this.#retries++, 3000));
     };
+    this.#socket = connect(path, { frame, closed });
   }
 }

@@ -1,10 +1,40 @@
 import { make, speak } from "./dom.js";
 
 /** @import {Machine, Run} from "./types.js" */
+/** @typedef {{character: string, ink: string}} Strike Its ink is its classes. */
 
 const AUTHORS = ["lesson", "student", "system"];
 const MOST_LINES = 1000;
 const WIDEST = 132;
+
+/**
+ * Draws one line. Nothing in it is placed by its column, so a narrow window can fold it.
+ * @param {Strike[][]} cells what has been struck in each column
+ * @param {number} carriage its column, or -1 if it has left the line
+ */
+function drawLine(cells, carriage) {
+  /** @type {HTMLElement[]} */
+  const spans = [];
+  /** @type {?HTMLElement} the span that plain characters of its ink may join */
+  let open = null;
+  for (let column = 0; column < Math.max(cells.length, carriage + 1); column++) {
+    /** @type {Strike[]} */
+    const strikes = cells[column] ?? [{ character: " ", ink: open?.className ?? "" }];
+    const [first, ...over] = strikes;
+    if (over.length || column === carriage) {
+      const overstrikes = over.map(({ character, ink }) => make("span", { className: `${ink} over` }, character));
+      const className = `${first.ink} cell${column === carriage ? " carriage" : ""}`;
+      spans.push(make("span", { className }, first.character, ...overstrikes));
+      open = null;
+    } else if (open && open.className === first.ink) {
+      open.textContent += first.character;
+    } else {
+      open = make("span", { className: first.ink }, first.character);
+      spans.push(open);
+    }
+  }
+  return spans;
+}
 
 /**
  * Draws paper in a typewriter. A character struck over another shows both.
@@ -14,9 +44,9 @@ const WIDEST = 132;
 export function paper(part) {
   const sheet = make("div", { className: "sheet" });
   const element = make("div", { className: "platen", tabIndex: 0, role: "document", ariaLabel: "Paper" }, sheet);
-  const carriage = make("span", { className: "carriage" });
   let line = sheet.appendChild(make("div"));
-  let length = 0; // of the line, without its overstrikes
+  /** @type {Strike[][]} of that line */
+  let cells = [];
   let columns = 74;
   let unspoken = "";
   let pause = 0;
@@ -26,24 +56,21 @@ export function paper(part) {
     unspoken = "";
   };
 
+  function feed() {
+    line.replaceChildren(...drawLine(cells, -1));
+    line = sheet.appendChild(make("div"));
+    cells = [];
+    say();
+  }
+
   /** @param {Run} run */
   function strike(run) {
-    if (run.text === "\n") {
-      line = sheet.appendChild(make("div"));
-      length = 0;
-      return say();
-    }
+    if (run.text === "\n") return feed();
     if (AUTHORS[run.by] === "lesson") unspoken += run.text;
-    const className = `${AUTHORS[run.by]}${run.red ? " red" : ""}`;
-    const characters = [...run.text];
-    const over = characters.splice(0, Math.max(length - run.column, 0)).join("");
-    if (over) line.appendChild(make("span", { className: `${className} over` }, over)).style.left = `${run.column}ch`;
-    const text = " ".repeat(Math.max(run.column - length, 0)) + characters.join("");
-    if (line.lastElementChild?.className === className) line.lastElementChild.textContent += text;
-    else line.append(make("span", { className }, text));
-    length += [...text].length;
-    if (length > columns && columns < WIDEST) {
-      columns = Math.min(length + 10, WIDEST);
+    const ink = `${AUTHORS[run.by]}${run.red ? " red" : ""}`;
+    [...run.text].forEach((character, i) => (cells[run.column + i] ??= []).push({ character, ink }));
+    if (cells.length > columns && columns < WIDEST) {
+      columns = Math.min(cells.length + 10, WIDEST);
       element.style.setProperty("--columns", `${columns}`);
     }
   }
@@ -53,13 +80,13 @@ export function paper(part) {
     show(update) {
       const marks = update[part];
       if (!marks) return;
-      carriage.remove();
       if (marks.torn) {
-        sheet.replaceChildren((line = make("div")));
-        length = 0;
+        line = make("div");
+        cells = [];
+        sheet.replaceChildren(line);
       }
       marks.runs.forEach(strike);
-      line.appendChild(carriage).style.left = `${Math.min(marks.column, WIDEST)}ch`;
+      line.replaceChildren(...drawLine(cells, marks.column));
       while (sheet.children.length > MOST_LINES) sheet.children[0].remove();
       if (marks.runs.some((run) => AUTHORS[run.by] === "student")) element.scrollTop = 0;
       clearTimeout(pause);

@@ -1,6 +1,7 @@
 import { make } from "./dom.js";
 import { picker } from "./picker.js";
 import { Reader } from "./reader.js";
+import { load } from "./server.js";
 
 /** @import {Link} from "./link.js" */
 /** @import {Machine} from "./types.js" */
@@ -32,6 +33,9 @@ export function plasma(link) {
   const audio = new Audio();
   let silence = 0;
   let pictures = 0;
+  let page = -1;
+  /** @type {string[]} what this page has in large letters, which are lines and not text */
+  let lettering = [];
 
   const hush = () => {
     clearTimeout(silence);
@@ -46,11 +50,11 @@ export function plasma(link) {
     ),
     show({ text, fiche: slide, sound }) {
       if (text) {
-        words.textContent = text.lines
-          .map((line) => line.trim())
-          .filter(Boolean)
-          .join("\n");
-        reader.show(text.lines);
+        lettering = [...(text.page === page ? lettering.slice(-20) : []), ...(text.drawn ?? [])];
+        page = text.page;
+        const lines = [...lettering, ...text.lines].map((line) => line.trim());
+        words.textContent = lines.filter(Boolean).join("\n");
+        reader.show(text);
       }
       if (slide) {
         const wanted = ++pictures;
@@ -58,13 +62,14 @@ export function plasma(link) {
         fiche.onload = () => {
           fiche.hidden = wanted !== pictures || !slide.showing;
         };
-        if (slide.showing)
-          Object.assign(fiche, { alt: `Microfiche image ${slide.slide}`, src: link.url(`slide/fiche?${Date.now()}`) });
+        fiche.alt = `Microfiche image ${slide.slide}`;
+        if (slide.showing) load(fiche, link.url(`slide/fiche?${Date.now()}`));
       }
       if (sound) hush();
       if (sound?.name) {
-        audio.src = link.url(`audio?${Date.now()}#t=${sound.from}`);
-        audio.play().catch(() => {}); // a browser is silent until its user has done something
+        load(audio, link.url(`audio?${Date.now()}`), `#t=${sound.from}`)
+          .then(() => audio.play())
+          .catch(() => {}); // a browser is silent until its user has done something
         silence = setTimeout(hush, 1000 * sound.length + 200);
       }
     },

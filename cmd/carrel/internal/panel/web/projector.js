@@ -1,5 +1,6 @@
 import { byId, make, speak } from "./dom.js";
 import { picker } from "./picker.js";
+import { load } from "./server.js";
 
 /** @import {Link} from "./link.js" */
 /** @import {ProjectorState} from "./types.js" */
@@ -62,7 +63,7 @@ export class Projector {
       this.#picture.style.visibility = this.#shown ? "" : "hidden";
     };
     this.#picture.alt = `Slide ${s.slot}`;
-    this.#picture.src = this.#link.url(`slide/${s.index}?${Date.now()}`);
+    load(this.#picture, this.#link.url(`slide/${s.index}?${Date.now()}`));
     speak(`Slide ${s.slot}`);
   }
 }

@@ -1,5 +1,6 @@
 import { byId, download, make, typed } from "./dom.js";
 import { drawLanes, GUTTER } from "./lanes.js";
+import { request } from "./server.js";
 
 /** @import {Link} from "./link.js" */
 /** @import {Sweep} from "./types.js" */
@@ -24,7 +25,6 @@ export class Scope {
     toggle.onclick = () => {
       this.#panel.hidden = !this.#panel.hidden;
       toggle.ariaExpanded = `${!this.#panel.hidden}`;
-      this.#panel.scrollIntoView({ block: "center" }); // on a phone it is below the keys
     };
     byId("get-vcd").onclick = () => download(link.url("sitting.vcd"));
     this.#panel.onclick = ({ target }) => {
@@ -82,7 +82,7 @@ export class Scope {
 
   async #poll() {
     if (!this.#panel.hidden && !document.hidden) {
-      const response = await fetch(this.#link.url(`scope?width=${this.#width}&end=${this.#end ?? 0}`)).catch(
+      const response = await request(this.#link.url(`scope?width=${this.#width}&end=${this.#end ?? 0}`)).catch(
         () => null,
       );
       if (response?.ok) this.#show(await response.json());

@@ -1,11 +1,13 @@
 import { byId, make } from "./dom.js";
+import { load, request } from "./server.js";
 
 /** @import {Cover, Entry} from "./types.js" */
 
 /** @param {Entry[]} lessons */
 export function showShelf(lessons) {
   lessons.forEach((lesson, i) => {
-    if (lesson.room !== lessons[i - 1]?.room) byId("lessons").append(make("h2", {}, lesson.room));
+    const heading = make("h2", { className: lesson.room.startsWith("Tools") ? "tools" : "" }, lesson.room);
+    if (lesson.room !== lessons[i - 1]?.room) byId("lessons").append(heading);
     byId("lessons").append(card(lesson));
   });
   byId("shelf").hidden = false;
@@ -16,12 +18,12 @@ function card(lesson) {
   const query = new URLSearchParams({ lesson: lesson.id });
   const cover = make("div", { className: "cover", ariaHidden: "true" });
   const machine = make("p", { className: "on" });
-  fetch(`cover?${query}`)
+  request(`cover?${query}`)
     .then((response) => response.json())
     .then((/** @type {Cover} */ c) => {
       machine.textContent = c.problem ? "Has mistakes: open it to see them" : c.machine;
       cover.classList.toggle("plasma-cover", c.kind === "plasma");
-      if (c.picture) return cover.append(make("img", { src: `cover?${query}&picture`, alt: "" }));
+      if (c.picture) return load(cover.appendChild(make("img", { alt: "" })), `cover?${query}&picture`);
       const text = c.problem || (c.lines ?? []).join(c.kind === "paper" ? " " : "\n").trim();
       cover.classList.add(c.problem ? "broken" : c.kind);
       cover.classList.toggle("brief", c.kind === "paper" && text.length < 130);

@@ -1,12 +1,17 @@
 import { byId, make, notify, typed } from "./dom.js";
-import { textScreen } from "./textscreen.js";
 import { Keyboard } from "./keyboard.js";
 import { Link } from "./link.js";
 import { paper } from "./paper.js";
+import { Placard } from "./placard.js";
 import { plasma } from "./plasma.js";
 import { Projector } from "./projector.js";
 import { Scope } from "./scope.js";
+import { finish } from "./server.js";
+import { Sound } from "./sound.js";
+import { textScreen } from "./textscreen.js";
 import { TimeBar } from "./time.js";
+import { Tools } from "./tools.js";
+import { Why } from "./why.js";
 
 /** @import {Clock, Command, Hello, Machine, Mistake} from "./types.js" */
 
@@ -19,7 +24,15 @@ import { TimeBar } from "./time.js";
 export function sit(lesson, student, sole) {
   const link = new Link(lesson, student);
   const send = (/** @type {Command} */ command) => link.send(command);
-  const keyboard = new Keyboard(send);
+  const sound = new Sound();
+  const keyboard = new Keyboard((command) => {
+    sound.key();
+    document.body.classList.add("begun"); // a phone then has no more room for the advice
+    send(command);
+  });
+  const tools = new Tools(send, sound, () => keyboard.focus());
+  const why = new Why(link);
+  const placard = new Placard(link);
   const time = new TimeBar(link);
   const stations = typed("stations", HTMLSelectElement);
   new Scope(link);
@@ -29,12 +42,13 @@ export function sit(lesson, student, sole) {
   /** @type {?Machine} */ let copier = null;
   /** @type {Projector[]} */ let projectors = [];
 
-  const toShelf = () => {
+  const toShelf = async () => {
     link.leave();
+    await finish();
     location.search = "";
   };
   byId("to-shelf").onclick = toShelf;
-  byId("again").onclick = () => {
+  byId("again").onclick = byId("replay").onclick = () => {
     send({ do: "again" });
     keyboard.focus();
   };
@@ -57,6 +71,11 @@ export function sit(lesson, student, sole) {
     terminal = h.kind === "plasma" ? plasma(link) : h.kind === "glass" ? textScreen() : h.kind ? paper("paper") : null;
     if (terminal) byId("terminal").append(terminal.element);
     keyboard.fit(h);
+    tools.fit(h);
+    why.reset();
+    placard.show(h);
+    document.body.classList.remove("begun");
+    byId("provenance").textContent = `${provenance(h)} The machine is a model, made to keep the original's pace.`;
   }
 
   link.onUpdate = (update) => {
@@ -68,6 +87,7 @@ export function sit(lesson, student, sole) {
       listStations(stations, hello, update.clock);
     }
     update.notices?.forEach(notify);
+    sound.hear(update);
     terminal?.show(update);
     if (update.copy?.runs.length && !copier) {
       copier = paper("copy");
@@ -99,18 +119,23 @@ function setAdvice(text, urgent) {
  * @param {Clock} clock
  */
 function advise(hello, clock) {
-  const urgent =
-    hello.problem ??
-    (hello.station !== hello.own
-      ? `You are watching station ${hello.station}.`
-      : clock.failure
-        ? `The lesson stopped: ${clock.failure}`
-        : clock.ended
-          ? "The lesson has ended. Choose Start again to play it once more."
-          : clock.paused
-            ? "Time is paused."
-            : "");
-  setAdvice(urgent || hello.lesson.try, Boolean(urgent));
+  const watching = hello.station !== hello.own;
+  const over = clock.ended && !clock.failure && !watching;
+  byId("ended").hidden = !over;
+  if (hello.problem) setAdvice(hello.problem, true);
+  else if (watching) setAdvice(`You are watching station ${hello.station}.`, true);
+  else if (clock.failure) setAdvice(`The lesson stopped: ${clock.failure}`, true);
+  else if (clock.paused) setAdvice("Time is paused.", true);
+  else setAdvice(over ? "" : `${provenance(hello)} ${hello.lesson.try}`, false);
+}
+
+/**
+ * Says what the lesson is. Only of a built-in one do we know that it is modern.
+ * @param {Hello} hello
+ */
+function provenance({ lesson, language }) {
+  const builtIn = lesson.id.startsWith("builtin:");
+  return builtIn ? `A modern lesson in a period language, ${language}.` : `A lesson in a period language, ${language}.`;
 }
 
 /**

@@ -21,10 +21,12 @@ export function textScreen() {
       const blinks = new Set(text.blinks?.map(String));
       const cursor = String(text.cursor);
       text.lines.forEach((line, row) => {
-        const looks = [...line.padEnd(columns)].map((character, column) => {
-          const place = `${row},${column}`;
-          return { character, className: place === cursor ? "cursor" : blinks.has(place) ? "blink" : "" };
-        });
+        const looks = [...line.trimEnd().padEnd(text.cursor?.[0] === row ? text.cursor[1] + 1 : 0)].map(
+          (character, column) => {
+            const place = `${row},${column}`;
+            return { character, className: place === cursor ? "cursor" : blinks.has(place) ? "blink" : "" };
+          },
+        );
         const element = /** @type {HTMLElement} */ (tube.children[row] ?? tube.appendChild(make("div")));
         const drawn = looks.map((l) => l.character + l.className).join("");
         if (element.dataset.drawn === drawn) return; // so that its blinking keeps time
@@ -34,7 +36,10 @@ export function textScreen() {
         );
         element.normalize();
       });
-      reader.show(text.lines);
+      // In a small window the text scrolls, and the line being typed must be in sight.
+      const live = /** @type {?HTMLElement} */ (tube.querySelector(".cursor"));
+      tube.scrollTop = live ? live.offsetTop + 2 * live.offsetHeight - tube.clientHeight : tube.scrollHeight;
+      reader.show(text);
     },
     close: () => reader.close(),
   };

@@ -59,6 +59,7 @@ export class TimeBar {
     this.speed = Number(clock.speed) || Infinity;
     this.#paused = clock.paused;
     document.body.classList.toggle("guest", !clock.owner);
+    byId("time").classList.toggle("paused", clock.paused);
     byId("pause").textContent = clock.paused ? "Play" : "Pause";
     this.#speed.placeholder = clock.speed;
     if (document.activeElement !== this.#speed) this.#speed.value = clock.speed;

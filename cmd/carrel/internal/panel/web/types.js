@@ -34,6 +34,11 @@
  * @property {string} [model] of the terminal
  * @property {string} [kind] how to draw it: paper, glass or plasma
  * @property {string[]} [keys] its named keys
+ * @property {string} [rig]
+ * @property {string} [language] of the lesson
+ * @property {{model: string, name: string}[]} [terminals] that the rig takes
+ * @property {boolean} explain whether this tab may have the pane that says why
+ * @property {boolean} asItWas whether today's habits go unforgiven
  */
 
 /**
@@ -56,7 +61,8 @@
  * @typedef {{file: string, line: number, column: number, message: string, warning: boolean, source: string}} Mistake
  * @typedef {{text: string, column: number, red?: boolean, by: number}} Run
  * @typedef {{torn: boolean, runs: Run[], column: number}} Sheet
- * @typedef {{lines: string[], cursor?: [number, number], blinks?: [number, number][]}} ScreenText
+ * @typedef {{lines: string[], cursor?: [number, number], blinks?: [number, number][],
+ *   page: number, drawn?: string[]}} ScreenText
  * @typedef {{index: number, tray: number, slot: number, turn: number, phase: string, since: number, until: number,
  *   shutter: boolean, lamp: number, loaded: boolean, showing: boolean, fault?: string,
  *   grid?: [number, number]}} ProjectorState
@@ -66,6 +72,13 @@
  * What the page sends.
  * @typedef {{do: string, text?: string, wire?: string, x?: number, y?: number, number?: number}} Command
  * @typedef {(command: Command) => void} Send
+ */
+
+/**
+ * The pane that says why.
+ * @typedef {{number: number, input: string, output: string, verdict?: string}} Turn
+ * @typedef {{kind: string, text: string, file: string, source: number, line: number, last: number}} Reason
+ * @typedef {{changes: number, turns: Turn[], number: number, reasons: Reason[], omitted: number}} Explanation
  */
 
 /**
