@@ -109,7 +109,7 @@ func (p *pump) connected(port Port) Port {
 		p.parcels = nil
 		p.stopped = false
 	})
-	p.mail.Put("up")
+	p.mail.Put("up 2") // the number tells a recording from the first release's, which had none
 	return port
 }
 

@@ -62,6 +62,9 @@ type station struct {
 	inbox       rigkit.Inbox
 	lastKey     time.Duration
 	interrupted bool
+	followed    bool // by a real printer
+	stalled     bool // which is behind
+	typedAhead  int
 	busy        int // work since the program last waited or gave way
 }
 
@@ -86,6 +89,7 @@ func (d *station) Type(text string) {
 			d.inbox.AddRune(r)
 		}
 	}
+	d.typedAhead++
 	d.lastKey = d.bus.Now()
 	d.proc.Wake()
 }
@@ -135,8 +139,38 @@ func (d *station) strikeRune(r rune, by paper.Author) bool {
 }
 
 func (d *station) Print(text string) error {
-	d.strike(text, paper.Lesson)
+	if d.followed {
+		d.printInStep(text)
+	} else {
+		d.strike(text, paper.Lesson)
+	}
 	return d.work(1 + len(text)/64)
+}
+
+// Stall is how a real printer holds the program back, since there is no line to stall.
+func (d *station) Stall(stalled bool) {
+	resumed := d.stalled && !stalled
+	d.followed = true
+	d.stalled = stalled
+	if resumed {
+		d.proc.Wake()
+	}
+}
+
+// Waiting returns how many keys have been typed since the program last wanted one.
+func (d *station) Waiting() int { return d.typedAhead }
+
+// printInStep prints no faster than a real printer follows, and stops at an interrupt.
+func (d *station) printInStep(text string) {
+	for _, r := range text {
+		for d.stalled && !d.interrupted {
+			d.proc.Wait()
+		}
+		if d.interrupted {
+			return
+		}
+		d.strike(string(r), paper.Lesson)
+	}
 }
 
 func (d *station) Read(in interp.Input) (string, error) {
@@ -145,6 +179,7 @@ func (d *station) Read(in interp.Input) (string, error) {
 			return input, nil
 		}
 		d.busy = 0
+		d.typedAhead = 0
 		d.proc.Wait()
 	}
 	return "", d.work(0)

@@ -1,7 +1,7 @@
 package attach
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode"
@@ -10,71 +10,13 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices"
+	"github.com/carrel/carrel/devices/paper"
 	"github.com/carrel/carrel/internal/textfile"
 )
 
-// A style is what an ASCII terminal can do.
-type style struct {
-	glass     bool // a character replaces the one under it, and a screenful is lost with the power
-	escapes   bool // it obeys ANSI sequences
-	utf8      bool
-	capitals  bool // it has no lower case, and no backspace
-	localEcho bool // it prints what is typed for itself
-	localFeed bool // and its return key starts a new line
-	columns   int  // 0 if it folds long lines itself
-	rows      int
-	fill      int // NULs that give its carriage time to return
-}
-
-var (
-	glassStyle  = style{glass: true, columns: 80, rows: 24}
-	ansiStyle   = style{glass: true, escapes: true, columns: 80, rows: 24}
-	modernStyle = style{glass: true, escapes: true, utf8: true, rows: 24}
-)
-
-func teletypeStyle(columns int, capitals bool) style {
-	return style{capitals: capitals, columns: columns, rows: 24, fill: 2}
-}
-
-func (s style) with(spec bridge.Spec) (style, error) {
-	var errs [5]error
-	var echo, charset string
-	echo, errs[0] = spec.Choice("echo", "host", "local")
-	charset, errs[1] = spec.Choice("charset", "ascii", "utf-8")
-	s.columns, errs[2] = spec.Int("columns", s.columns, 1000)
-	s.rows, errs[3] = spec.Int("rows", s.rows, 1000)
-	s.fill, errs[4] = spec.Int("fill", s.fill, 100)
-	s.localEcho, s.rows = echo == "local", max(s.rows, 1)
-	if spec.Options["charset"] != "" {
-		s.utf8 = charset == "utf-8"
-	}
-	return s, errors.Join(errs[:]...)
-}
-
-func asciiKind(base style, line bridge.Options, model string, names ...string) Kind {
-	bind := func(station Station, link *bridge.Link, spec bridge.Spec) (Binding, error) {
-		s, err := base.with(spec)
-		if err != nil {
-			return nil, err
-		}
-		t := &ascii{style: s, link: link, frame: link.Frame(), keyboard: keyboard{station: station}}
-		var b Binding
-		if p, ok := station.Terminal.(devices.Printer); ok {
-			b = follow(station, link, p.Paper(), &asciiPrinter{ascii: t}, t)
-		} else if screen, ok := station.Terminal.(devices.Screen); ok && s.escapes {
-			b = newMirror(station, screen, t)
-		} else {
-			return nil, fmt.Errorf("the %s is a screen, which needs the kind ansi", station.Terminal.Model())
-		}
-		link.OnReceive = t.receive
-		return b, nil
-	}
-	return Kind{Names: names, Model: model, Link: line, Options: []string{"echo", "charset", "columns", "rows", "fill"}, Bind: bind}
-}
-
-// An ascii is a real ASCII terminal.
+// An ascii is a real terminal that deals in characters.
 type ascii struct {
-	style
+	*style
 	keyboard
 	link  *bridge.Link
 	frame bus.Frame
@@ -83,10 +25,55 @@ type ascii struct {
 	enter   func() // strikes the return key
 	pending []byte // of a character or an escape sequence
 	afterCR bool
+	typed   int // characters on this line, for the key that erases it
+	watch   parityWatch
+
+	toldOfStandIn bool
+}
+
+func bindASCII(station Station, link *bridge.Link, s *style) (Binding, error) {
+	t := &ascii{style: s, link: link, frame: link.Frame(), keyboard: keyboard{station: station}}
+	var b Binding
+	if p, ok := station.Terminal.(devices.Printer); ok {
+		b = t.follow(p.Paper())
+	} else if screen, ok := station.Terminal.(devices.Screen); ok && s.escapes {
+		b = newMirror(station, screen, t)
+	} else {
+		return nil, fmt.Errorf("the %s is a screen, which needs the kind ansi", station.Terminal.Model())
+	}
+	link.OnReceive = t.receive
+	link.OnEcho = func(farEnd bool) { t.localEcho = farEnd }
+	return b, nil
+}
+
+// follow binds the terminal to a model that prints.
+func (t *ascii) follow(roll *paper.Roll) Binding {
+	f := newFollower(t.station, t.link, roll, &asciiPrinter{ascii: t}, t.paced)
+	t.use(f)
+	if t.glass {
+		f.rows = func() int { return t.rows }
+	}
+	if t.reader {
+		f.feeder.control = func(c byte) { t.write([]byte{c}) }
+	}
+	t.enter = func() { t.strike('\n') }
+	t.redraw = func() {
+		if t.link.Queued() == 0 {
+			f.reprint(0)
+		}
+	}
+	return f
 }
 
 func (t *ascii) write(text []byte) {
+	if t.fiveBit {
+		t.link.Write(t.toBaudot(text)...)
+		return
+	}
 	for i, c := range text {
+		if !t.utf8 {
+			c = withEighthBit(c, t.parity)
+		}
 		text[i] = bridge.Pack(t.frame, uint32(c))
 	}
 	t.link.Write(text...)
@@ -107,9 +94,12 @@ func (t *ascii) glyph(r rune) rune {
 	}
 	switch {
 	case !unicode.IsGraphic(r):
-		return '?'
+		r = '?'
 	case t.capitals && r >= '`' && r <= '~':
-		return rune("'ABCDEFGHIJKLMNOPQRSTUVWXYZ(!)-"[r-'`'])
+		r = rune("'ABCDEFGHIJKLMNOPQRSTUVWXYZ(!)-"[r-'`'])
+	}
+	if t.fiveBit {
+		return t.fiveBitGlyph(r)
 	}
 	return r
 }
@@ -127,6 +117,7 @@ var namedKeys = map[string]string{
 
 const (
 	esc             = 0x1b
+	eraseLine       = 0x15 // Ctrl-U
 	longestSequence = 16
 )
 
@@ -134,12 +125,18 @@ const (
 // For the same reason Esc alone cannot be a key.
 func (t *ascii) receive(data string) {
 	for _, c := range []byte(data) {
-		value, sound := bridge.Unpack(t.frame, c)
-		c = byte(value)
+		if t.fiveBit {
+			t.receiveBaudot(c)
+			continue
+		}
 		if !t.utf8 {
-			sound = sound && (c < 0x80 || !t.glass) // a Teletype's eighth bit means nothing
+			t.judge(t.watch.sound(c), t.frame)
+		}
+		if c == 0x80 && !t.utf8 { // fill, which must not become the zero of a break
+			continue
+		}
+		if !t.utf8 || t.isMarkedControl(c) {
 			c &= 0x7f
-			t.judge(sound, bridge.Describe(t.frame))
 		}
 		if len(t.pending) > 0 && !t.continues(c) {
 			t.pending = t.pending[:0]
@@ -150,6 +147,12 @@ func (t *ascii) receive(data string) {
 			t.pending = t.pending[:0]
 		}
 	}
+}
+
+// isMarkedControl reports whether c can only be a control with its eighth bit
+// set, since it continues no character of UTF-8.
+func (t *ascii) isMarkedControl(c byte) bool {
+	return c == 0x80|rubout || c > 0x80 && c < 0x80|' ' && (len(t.pending) == 0 || t.pending[0] == esc)
 }
 
 // continues reports whether c can be the next byte of what is pending.
@@ -178,10 +181,18 @@ func (t *ascii) key(key string) {
 	var rows, columns int
 	switch {
 	case r == '\r' || r == '\n' && !afterCR:
+		t.typed = 0
 		t.enter()
-	case r == '\b' || r == 0x7f:
+	case r == '\b' || r == rubout:
+		t.typed = max(t.typed-1, 0)
 		t.strike('\b')
-	case r == 3 || r == 0 && !afterCR: // Ctrl-C, or a break as a port reads it
+	case r == eraseLine && !t.has("CLEAR", "ERASE1"):
+		for ; t.typed > 0; t.typed-- {
+			t.strike('\b')
+		}
+	case r == 0 && (t.telnet || afterCR && t.station.FirstRelease): // fill that no sieve has taken out
+	case r == 3 || r == 0: // Ctrl-C, or a break
+		t.typed = 0
 		t.attention()
 	case r == '\f' && t.glass:
 		t.redraw()
@@ -190,10 +201,11 @@ func (t *ascii) key(key string) {
 	case namedKeys[key] != "":
 		t.press(strings.Fields(namedKeys[key])...)
 	case r == '\t' || !unicode.IsControl(r) && r != utf8.RuneError:
+		t.typed++
 		t.strike(r)
 	default: // perhaps a report of the window's size, as xterm and the Telnet bridge give it
-		if n, _ := fmt.Sscanf(key, "\x1b[8;%d;%dt", &rows, &columns); n == 2 && rows > 0 && columns > 0 {
-			t.resize(min(rows, 1000), min(columns, 1000))
+		if n, _ := fmt.Sscanf(key, "\x1b[8;%d;%dt", &rows, &columns); n == 2 && rows >= 0 && columns >= 0 {
+			t.resize(min(cmp.Or(rows, t.rows), 1000), min(cmp.Or(columns, t.columns), 1000)) // 0 is "not known"
 		}
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices"
+	"github.com/carrel/carrel/devices/baudot"
 	"github.com/carrel/carrel/internal/action"
 )
 
@@ -25,8 +26,19 @@ type Station struct {
 	// caused it were.
 	Act    func(action.Action)
 	Notice func(message string)
-	Begun  func() bool // whether signing on is over
+	Begun  func() bool // whether signing on is over; may be nil
+	// FirstRelease says that a recording by Carrel's first release is being
+	// replayed. Its times make sense only if a printer may again fall a page
+	// behind, and keys go straight to the model.
+	FirstRelease bool
 }
+
+// IsFirstRelease reports whether a recording needs [Station.FirstRelease].
+func IsFirstRelease(recorded []bus.Input) bool {
+	return slices.ContainsFunc(recorded, func(in bus.Input) bool { return in.Data == "up" })
+}
+
+func (s Station) begun() bool { return s.Begun == nil || s.Begun() }
 
 // A Binding is a real terminal at a station.
 type Binding interface {
@@ -58,6 +70,9 @@ type Kind struct {
 	// Bind sets the link's callbacks and starts work. It fails if the station's
 	// terminal or an option does not suit. The link may be up or down.
 	Bind func(station Station, link *bridge.Link, spec bridge.Spec) (Binding, error)
+
+	// prepare, if set, finishes the kind once Link has the user's options.
+	prepare func(k *Kind, spec bridge.Spec) error
 }
 
 // kinds is the table of kinds.
@@ -68,6 +83,7 @@ var kinds = []Kind{
 	asciiKind(teletypeStyle(72, true), teletypeLine("110", "8N2"), "tty33", "tty33", "teletype", "tty"),
 	asciiKind(teletypeStyle(72, true), teletypeLine("110", "8N2"), "tty35", "tty35"),
 	asciiKind(teletypeStyle(80, false), teletypeLine("150", "7E1"), "tty37", "tty37"),
+	asciiKind(baudotStyle, teletypeLine("45.45", "5N2"), baudot.Name, "baudot"),
 	selectricKind(),
 	platoKind("plato-classic", classicDialect),
 	platoKind("plato-ascii", asciiDialect),
@@ -117,6 +133,9 @@ func Find(spec bridge.Spec) (Kind, error) {
 			k.Link, err = spec.Apply(k.Link)
 		}
 		k.Link.Paced = k.Link.Paced || spec.Options["baud"] != "" || k.PacedOnSerial && hasRate(spec)
+		if err == nil && k.prepare != nil {
+			err = k.prepare(&k, spec)
+		}
 		return k, err
 	}
 	return Kind{}, fmt.Errorf("no kind of terminal %q: want one of %s", spec.Kind, strings.Join(names, ", "))
@@ -137,6 +156,7 @@ func (c *cleanup) claim(link *bridge.Link) {
 	*c = append(*c, func() {
 		link.Throttle(nil)
 		link.OnUp, link.OnDown, link.OnReceive, link.OnSent = nil, nil, nil, nil
+		link.OnEcho = nil
 	})
 }
 

@@ -110,11 +110,13 @@ func (d *fixture) sent() (text string) {
 
 func TestPaperOnEachKind(t *testing.T) {
 	for wiring, want := range map[string]string{
-		"tty33:x":                   "CAFE_ ? NO\r\n\x00\x00ABC",
-		"tty37:x,format=8N1,fill=0": "Cafe\b_ ? no\r\nab\bc",
-		"ascii:x,columns=4":         "Cafe\r\n ? n\r\no\r\nab\b \bc",
-		"ascii:x,echo=local":        "Cafe ? no\r\n",
-		"ansi:x,charset=utf-8":      "Café ? \x1b[31mno\x1b[m\r\nab\b \bc",
+		"tty33:x":                    "CAFE_ ? NO\r\n\x00\x00ABC",
+		"tty37:x,format=8N1,fill=0":  "Cafe\b_ ? no\r\nab\bc",
+		"ascii:x,columns=4":          "Cafe\r\n ? n\r\no\r\nab\b \bc",
+		"ascii:x,echo=local":         "Cafe ? no\r\n",
+		"tty33:x,parity=mark,fill=1": "\xc3\xc1\xc6\xc5\xdf\xa0\xbf\xa0\xce\xcf\x8d\x8a\x80\xc1\xc2\xc3",
+		"baudot:x":                   "\x1f\x0e\x03\x0d\x01\x1b\x03\x04\x1b\x19\x04\x1f\x0c\x18\x08\x02\x1f\x03\x19\x0e",
+		"ansi:x,charset=utf-8":       "Café ? \x1b[31mno\x1b[m\r\nab\b \bc",
 	} {
 		d := sit(t, wiring, false)
 		d.print("Café\b_ \x1b {no}\n", paper.Lesson)
@@ -124,7 +126,10 @@ func TestPaperOnEachKind(t *testing.T) {
 }
 
 func TestPaperIsPrintedAgainAfterAnOutage(t *testing.T) {
-	for wiring, want := range map[string]string{"ascii:x,rows=3": "\r\ntwo\r\nthree\r\nfour", "tty37:x,format=8N1,fill=0": "\r\nthree\r\nfour"} {
+	for wiring, want := range map[string]string{
+		"ascii:x,rows=3":                   "\r\ntwo\r\nthree\r\nfour",
+		"tty37:x,format=8N1,fill=0,rows=1": "\r\nthree\r\nfour",
+	} {
 		d := sit(t, wiring, false)
 		d.print("one\ntwo\nthr", paper.Lesson)
 		d.sent()
@@ -149,11 +154,14 @@ func TestKeys(t *testing.T) {
 	for _, c := range []byte("é\r\n\n\x7f\x1b[D\x1b[24~\x1bx\x12\x03\x00\x07\xc3y") {
 		d.link.OnReceive(string([]byte{c}))
 	}
-	assert.Equal(t, []string{"type é", "type \n", "type \n", "type \b", "press LEFT", "type x", "press RUN", "press ATTN", "press ATTN", "type y"}, d.acts)
+	assert.Equal(t, []string{
+		"type é", "type \n", "type \n", "type \b", "press LEFT",
+		"type x", "press RUN", "press ATTN", "press ATTN", "type y",
+	}, d.acts)
 }
 
 func TestAFloodOfKeysIsBounded(t *testing.T) {
-	d := sit(t, "ascii:x", false)
+	d := sit(t, "ansi:x", true)
 	for range 100 { // an hour in all, at a model that strikes nothing
 		d.link.OnReceive(strings.Repeat("x", 1000))
 		d.bus.RunUntil(d.bus.Now() + 36*time.Second)
@@ -191,7 +199,7 @@ func TestAScreenIsMirrored(t *testing.T) {
 func FuzzKeys(f *testing.F) {
 	f.Add("a\x1b[8;3;4t\x0c\r\x00", uint8(0))
 	f.Fuzz(func(t *testing.T, keys string, choice uint8) {
-		d := sit(t, []string{"telnet", "ascii", "tty33", "ibm2741"}[choice%4]+":x", choice == 0)
+		d := sit(t, []string{"telnet", "ascii", "tty33", "ibm2741", "baudot"}[choice%5]+":x", choice == 0)
 		d.lines = []string{"some text"}
 		d.link.OnReceive(keys)
 		d.sent()

@@ -1,10 +1,6 @@
 package attach
 
 import (
-	"strings"
-	"unicode/utf8"
-
-	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices/paper"
 )
@@ -18,33 +14,53 @@ type printer interface {
 	caughtUp(column int)
 }
 
+// How many marks a real terminal may be behind before it holds the machine back.
+const (
+	// On a line with a rate, so few that a break stops the printing at once.
+	aWord = 8
+	// On a network, where a page is gone in a moment.
+	aPage = 2000
+	// While a printer is unplugged, as many as the roll is sure to keep for it.
+	aRoll = paper.Kept / 2
+)
+
+const (
+	aLine     = 80 // marks
+	mostBytes = 16 // that wait in a link with a rate
+)
+
 // A follower copies a model's paper to a real terminal, as fast as the link
 // takes it. The roll is the only queue, so nothing here grows.
 type follower struct {
 	cleanup
-	line    *bus.Serial // the model's; may be nil
+	station Station
 	link    *bridge.Link
 	roll    *paper.Roll
 	printer printer
-	rows    func() int // how many lines are worth printing again
-	next    int64      // the mark to print next
-	safe    int64      // those before this are known to have left
+	feeder  *feeder
+	paced   bool
+	// rows, for glass, returns how many lines it shows. Paper has no such limit.
+	rows func() int
+
+	next    int64 // the mark to print next
+	safe    int64 // those before this are known to have left
 	dropped bool
 }
 
-func newFollower(station Station, link *bridge.Link, roll *paper.Roll, p printer) *follower {
-	f := &follower{line: station.Down, link: link, roll: roll, printer: p, rows: func() int { return 24 }, dropped: !link.Up()}
+func newFollower(station Station, link *bridge.Link, roll *paper.Roll, p printer, paced bool) *follower {
+	f := &follower{station: station, link: link, roll: roll, printer: p, dropped: !link.Up()}
+	f.paced = paced && !station.FirstRelease
+	f.feeder = newFeeder(station, f.behind)
 	f.claim(link)
-	f.cleanup = append(f.cleanup, func() { f.stall(false) })
+	f.cleanup = append(f.cleanup, func() { f.stall(false) }, f.feeder.close)
 	f.cleanup = append(f.cleanup, roll.Watch(func(paper.Mark) { f.catchUp() }))
 	f.after(station.Up, f.Poke) // a backspace leaves no mark
-	link.OnDown = func(string) { f.drop(f.safe) }
-	link.OnUp = func() {
-		if f.dropped {
-			f.dropped = false
-			f.reprint(f.safe)
-		}
+	f.stall(false)
+	link.OnDown = func(string) {
+		f.dropped = true
+		f.stall(f.behind())
 	}
+	link.OnUp = f.reconnected
 	link.OnSent = func() {
 		if link.Queued() == 0 {
 			f.safe = f.next
@@ -56,27 +72,22 @@ func newFollower(station Station, link *bridge.Link, roll *paper.Roll, p printer
 	return f
 }
 
-// follow binds an ASCII terminal to a model that prints.
-func follow(station Station, link *bridge.Link, roll *paper.Roll, p printer, t *ascii) Binding {
-	f := newFollower(station, link, roll, p)
-	f.rows = func() int { return t.rows }
-	t.enter = func() { t.strike('\n') }
-	t.redraw = func() {
-		if link.Queued() == 0 {
-			f.reprint(0)
-		}
+// reconnected redraws glass, which may have been switched off meanwhile, and goes
+// on with paper from the line that was broken off.
+func (f *follower) reconnected() {
+	if !f.dropped {
+		return
 	}
-	if t.glass { // it may have been switched off meanwhile
-		link.OnDown = func(string) { f.drop(0) }
+	f.dropped = false
+	f.feeder.reconnected()
+	if f.rows != nil {
+		f.reprint(0)
+		return
 	}
-	return f
-}
-
-// drop notes that the link is lost, and with it all from the given mark on.
-// The lesson goes on without it.
-func (f *follower) drop(mark int64) {
-	f.dropped, f.safe = true, mark
-	f.stall(false)
+	if f.next > 0 {
+		f.station.Notice("printing goes on from the start of the line that was broken off")
+	}
+	f.reprint(f.safe)
 }
 
 // Poke prints what is new, and follows the carriage.
@@ -86,15 +97,21 @@ func (f *follower) Poke() {
 	}
 }
 
+func (f *follower) busy() bool { return f.link.Up() && f.next < f.roll.Len() }
+
 // catchUp prints what is new, and reports whether the link took it all.
 func (f *follower) catchUp() bool {
-	defer func() { f.stall(f.link.Up() && f.roll.Len()-f.next > mostBehind) }()
+	defer func() { f.stall(f.behind()) }()
+	f.feeder.poke()
 	if !f.link.Up() {
 		return false
 	}
-	f.next = max(f.next, f.roll.Len()-paper.Kept) // what is older has been torn off
+	if torn := f.roll.Len() - paper.Kept; f.next < torn {
+		f.next = torn
+		f.station.Notice("more was typed elsewhere than the terminal could print, and the oldest of it is left out")
+	}
 	for m := range f.roll.Since(f.next) {
-		if f.link.Full() {
+		if f.link.Full() || f.paced && f.link.Queued() >= mostBytes {
 			return false
 		}
 		f.next++
@@ -103,18 +120,43 @@ func (f *follower) catchUp() bool {
 	return true
 }
 
-// mostBehind is about a page of marks. A terminal that is further behind than
-// that, being slow or having sent XOFF, holds the machine back.
-const mostBehind = 2000
-
-func (f *follower) stall(stalled bool) {
-	if f.line != nil {
-		f.line.Stall(stalled)
+// behind reports whether the machine should wait for the terminal. Glass that is
+// unplugged holds up nothing, since it will be redrawn.
+func (f *follower) behind() bool {
+	switch lag := f.roll.Len() - f.next; {
+	case !f.link.Up():
+		return f.rows == nil && lag > aRoll
+	case f.paced:
+		return lag > aWord
+	default:
+		return lag > aPage
 	}
 }
 
-// reprint goes back to the start of the line that has the given mark, but by no
-// more than a screenful.
+// stall stops the model's line or, if it has none, the model itself.
+func (f *follower) stall(stalled bool) {
+	model, stallable := f.station.Terminal.(interface{ Stall(bool) })
+	if f.station.Down != nil {
+		f.station.Down.Stall(stalled)
+	} else if stallable && !f.station.FirstRelease {
+		model.Stall(stalled)
+	}
+}
+
+// interrupt is for the break key. The machine cannot take back what it printed
+// while the terminal was unplugged, so that is passed over here.
+func (f *follower) interrupt() {
+	f.feeder.abandon()
+	if f.paced && f.roll.Len()-f.next > aLine {
+		f.next = f.roll.Len()
+		f.safe = f.next
+		f.station.Notice("the break has cancelled what was waiting to be printed")
+		f.printer.restart()
+	}
+}
+
+// reprint goes back to the start of the line that has the given mark, but on
+// glass by no more than a screenful.
 func (f *follower) reprint(mark int64) {
 	n := max(f.roll.Len()-paper.Kept, 0)
 	starts := []int64{n}
@@ -124,105 +166,13 @@ func (f *follower) reprint(mark int64) {
 			starts = append(starts, n)
 		}
 	}
-	starts = starts[max(len(starts)-f.rows(), 0):]
+	if f.rows != nil {
+		starts = starts[max(len(starts)-f.rows(), 0):]
+	}
 	for len(starts) > 1 && starts[1] <= mark {
 		starts = starts[1:]
 	}
 	f.next, f.safe = starts[0], starts[0]
 	f.printer.restart()
 	f.Poke()
-}
-
-// An asciiPrinter prints on a teletype, or on glass as if it were one.
-type asciiPrinter struct {
-	*ascii
-	column  int // on the model's line
-	folded  int // columns of that line which are on earlier lines here
-	reached int // the column after the last that has been printed on
-	typing  bool
-	red     bool
-	out     []byte
-}
-
-func (p *asciiPrinter) restart() {
-	p.out, p.red = p.out[:0], false
-	if p.escapes {
-		p.out = append(p.out, "\x1b[m\x1b[H\x1b[J"...)
-	} else {
-		p.newLine()
-	}
-	p.column, p.folded, p.reached = 0, 0, 0
-	p.write(p.out)
-}
-
-func (p *asciiPrinter) newLine() {
-	p.out = append(p.out, "\r\n"+strings.Repeat("\x00", p.fill)...)
-}
-
-func (p *asciiPrinter) print(m paper.Mark) {
-	p.out, p.typing = p.out[:0], m.By == paper.Student
-	switch at := int(m.Col); {
-	case m.Rune == '\n':
-		p.ribbon(false)
-		if !p.typing || !p.localFeed {
-			p.newLine()
-		}
-		p.column, p.folded, p.reached = 0, 0, 0
-	case p.typing && p.localEcho:
-		p.column = at + 1
-	case p.glass && !p.typing && at < p.reached && (m.Rune == '_' || m.Rune == ' '):
-		// On glass an underline would wipe out its letter.
-	default:
-		p.moveTo(at)
-		p.ribbon(m.Red)
-		p.put(p.glyph(m.Rune))
-	}
-	p.write(p.out)
-}
-
-func (p *asciiPrinter) put(r rune) {
-	if p.columns > 0 && p.column-p.folded >= p.columns {
-		p.newLine()
-		p.folded = p.column
-	}
-	p.out = utf8.AppendRune(p.out, r)
-	p.column++
-	p.reached = max(p.reached, p.column)
-}
-
-func (p *asciiPrinter) moveTo(column int) {
-	if column < p.column && (p.capitals || column < p.folded) {
-		// There is no going back, so the character goes where the carriage is.
-		p.folded -= p.column - column
-		p.column = column
-	}
-	for ; p.column > column; p.column-- {
-		p.out = append(p.out, '\b')
-	}
-	for p.column < column {
-		if p.escapes && p.column < p.reached {
-			p.out, p.column = append(p.out, "\x1b[C"...), p.column+1
-		} else {
-			p.put(' ')
-		}
-	}
-}
-
-func (p *asciiPrinter) ribbon(red bool) {
-	switch {
-	case !p.escapes || red == p.red:
-	case red:
-		p.out = append(p.out, "\x1b[31m"...)
-	default:
-		p.out = append(p.out, "\x1b[m"...)
-	}
-	p.red = red
-}
-
-// caughtUp wipes from glass what the typist has taken back.
-func (p *asciiPrinter) caughtUp(column int) {
-	if p.glass && p.typing && !p.localEcho && column == p.column-1 && column >= p.folded {
-		p.column, p.reached = column, column
-		p.write([]byte("\b \b"))
-	}
 }

@@ -1,6 +1,7 @@
 package attach
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/carrel/carrel/bus"
@@ -21,6 +22,12 @@ func platoKind(name string, d dialect) Kind {
 		PacedOnSerial: true, Answers: true, Spell: d.spell,
 		Bind: func(station Station, link *bridge.Link, spec bridge.Spec) (Binding, error) {
 			return bindPlato(station, link, spec, d)
+		},
+		prepare: func(k *Kind, spec bridge.Spec) error {
+			if bits := k.Link.Frame.Data; bits < 7 {
+				return fmt.Errorf("format=%s: PLATO's protocols need 7 or 8 bits", spec.Options["format"])
+			}
+			return nil
 		},
 	}
 }
@@ -235,7 +242,10 @@ func (t *platoTerminal) receive(data string) {
 		if t.stopMirror == nil { // a key has started another lesson, with a binding of its own
 			return
 		}
-		in, whole, sound := t.inputs.feed(c, t.ascii, t.line.frame)
+		in, whole, sound := t.inputs.feed(c, t.ascii)
+		if t.ascii && t.line.noteParity(c) {
+			t.redrawSoon()
+		}
 		if t.suspect(sound) {
 			t.station.Notice(t.garbled(t.line.serial, t.link.Frame()))
 		}

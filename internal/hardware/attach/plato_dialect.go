@@ -100,21 +100,23 @@ type platoInputs struct {
 	ascii   protocol.ASCIIInputs
 	classic protocol.TCPInputs
 	begun   bool // the last byte was the first of a classic input
+	watch   parityWatch
 }
 
 // feed takes a byte. It returns any input that is now whole, and whether the
 // byte made sense where it came.
-func (r *platoInputs) feed(c byte, ascii bool, frame bus.Frame) (in protocol.Input, whole, sound bool) {
+func (r *platoInputs) feed(c byte, ascii bool) (in protocol.Input, whole, sound bool) {
 	if !ascii {
 		in, whole = r.classic.Feed(c)
 		sound, r.begun = whole || c < 8 && !r.begun, c < 8
 		return in, whole, sound
 	}
-	// An emulator sends no parity even on a port, so only a bit that is set can be wrong.
-	_, sound = bridge.Unpack(frame, c)
-	if !sound && c >= 0x80 {
+	// Even parity is the protocol's own, and an emulator sends none. Only a byte
+	// that is neither can be damaged.
+	sound = r.watch.sound(c)
+	if !sound && c >= 0x80 && withEighthBit(c, "even") != c {
 		return 0, false, false
 	}
 	in, whole = r.ascii.Feed(c)
-	return in, whole, true
+	return in, whole, sound
 }

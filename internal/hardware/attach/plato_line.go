@@ -33,6 +33,12 @@ type platoLine struct {
 	serial  bool      // the link has a rate of its own
 	frame   bus.Frame // of its bytes
 
+	// PLATOTerm reads FF FF as one FF even on a port, and FF is what even parity makes
+	// of 7F. So 7F goes without its check bit until the terminal is known to use parity.
+	usesParity bool
+	checkBits  int  // right ones that it has sent
+	cheated    bool // a 7F has gone without it
+
 	queue   []uint32
 	paused  *bus.Timer
 	release func() // the hold on the bus during a pause
@@ -42,7 +48,8 @@ func newPlatoLine(station Station, link *bridge.Link, d dialect, spec bridge.Spe
 	l := &platoLine{
 		station: station, link: link,
 		ascii: d.ascii, serial: hasRate(spec), frame: link.Frame(),
-		release: func() {},
+		usesParity: spec.Options["format"] != "",
+		release:    func() {},
 	}
 	if !l.serial && spec.Options["format"] == "" {
 		l.frame = bridge.Plain(asciiSocketRate)
@@ -110,11 +117,26 @@ func (l *platoLine) next() {
 func (l *platoLine) write(e bus.Event) {
 	switch {
 	case e.Status&bus.Lost != 0:
+	case l.ascii && e.Value == 0x7f && !l.usesParity:
+		l.cheated = l.frame.Parity != bus.NoParity
+		l.link.Write(0x7f)
 	case l.ascii:
 		l.link.Write(bridge.Pack(l.frame, uint32(e.Value)))
 	default:
 		l.link.Write(protocol.Word(e.Value).AppendTCP(nil)...)
 	}
+}
+
+// noteParity takes a byte from the terminal. It reports whether that shows it to
+// use parity, after it has been sent a byte with none.
+func (l *platoLine) noteParity(c byte) (misled bool) {
+	if _, sound := bridge.Unpack(l.frame, c); !sound || c < 0x80 || l.usesParity {
+		return false
+	}
+	// One right check bit might be noise.
+	l.checkBits++
+	l.usesParity = l.checkBits >= 2
+	return l.usesParity && l.cheated
 }
 
 // linkFull leaves so little in a port's queue that a pause takes effect at once.

@@ -15,8 +15,14 @@ import (
 func selectricKind() Kind {
 	return Kind{
 		Names: []string{"ibm2741", "2741"}, Model: "ibm2741",
-		Link: bridge.Options{Frame: ibm2741.DefaultParams().Frame(), Paced: true},
-		Bind: bindSelectric,
+		Link:    bridge.Options{Frame: ibm2741.DefaultParams().Frame(), Paced: true},
+		Options: sieveOptions, Bind: bindSelectric,
+		prepare: func(k *Kind, spec bridge.Spec) error {
+			if k.Link.Frame.Data < 6 {
+				return fmt.Errorf("format=%s: a 2741's code has six bits", spec.Options["format"])
+			}
+			return k.sift(spec, habits{ownCode: true})
+		},
 	}
 }
 
@@ -47,7 +53,8 @@ func bindSelectric(station Station, link *bridge.Link, _ bridge.Spec) (Binding, 
 	}
 	s.release = station.Bus.NewTimer(s.considerRelease)
 	s.release.SetBackground(true)
-	f := newFollower(station, link, p.Paper(), s)
+	f := newFollower(station, link, p.Paper(), s, true)
+	s.use(f)
 	f.cleanup = append(f.cleanup, s.release.Stop)
 	link.OnReceive = s.receive
 	return f, nil
@@ -56,7 +63,7 @@ func bindSelectric(station Station, link *bridge.Link, _ bridge.Spec) (Binding, 
 func (s *selectric) receive(data string) {
 	for _, c := range []byte(data) {
 		code, sound := bridge.Unpack(s.link.Frame(), c)
-		s.judge(sound, bridge.Describe(s.link.Frame()))
+		s.judge(sound, s.link.Frame())
 		switch {
 		case sound:
 			s.host.Receive(ibm2741.Code(code))
@@ -105,9 +112,11 @@ func (s *selectric) busy() {
 
 // considerRelease unlocks the keyboard once the machine waits for the student.
 func (s *selectric) considerRelease() {
-	switch b := s.station.Bus; {
+	now := s.station.Bus.Now()
+	quiet := now-max(s.active, s.station.Terminal.LastKey()) > longThought && s.station.begun()
+	switch {
 	case !s.host.HasLine() || !s.link.Up():
-	case s.link.Queued() == 0 && (b.Settled() || b.Now()-s.active > longThought && b.Now()-s.station.Terminal.LastKey() > longThought && s.station.Begun()):
+	case s.link.Queued() == 0 && (s.station.Bus.Settled() || quiet):
 		s.host.SetRed(false)
 		s.host.Release()
 	default:
