@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/carrel/carrel/bus/bridge"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/action"
 	"github.com/carrel/carrel/internal/hardware/attach"
 )
@@ -20,7 +21,7 @@ type realTerminal struct {
 func (s *Site) connectTerminals() error {
 	for _, t := range s.terminals {
 		if s.stations[t.station] == nil {
-			if err := s.signOn(t.station, ""); err != nil {
+			if err := s.signOnLike(t.station, "", s.config.Public, ""); err != nil {
 				return err
 			}
 		}
@@ -41,15 +42,23 @@ func (t *realTerminal) bind(st *Station) error {
 		t.link = bridge.New(s.bus, t.String(), t.kind.Link)
 		s.closers = append(s.closers, t.link.Close)
 	}
-	// Where the site outlives its lessons, the next visitor's key starts another.
-	restart := func() {
+	st.again = func() error {
 		if s.stations[t.station] == st {
 			st.signOff()
 		}
-		if s.stations[t.station] == nil {
-			if err := s.signOn(t.station, st.Student()); err != nil {
-				s.setup.Notice(fmt.Sprintf("%s: %v", t.attachPoint, err))
-			}
+		if s.stations[t.station] != nil {
+			return nil
+		}
+		student := st.Student()
+		if s.config.Public != (access.Terms{}) {
+			student = "" // it may be someone else
+		}
+		return s.signOnLike(t.station, student, s.config.Public, "")
+	}
+	// Where the site outlives its lessons, the next visitor's key starts another.
+	restart := func() {
+		if err := st.again(); err != nil {
+			s.setup.Notice(fmt.Sprintf("%s: %v", t.attachPoint, err))
 		}
 	}
 	act, outlives := st.act, s.config.Vacant || t.station != 1

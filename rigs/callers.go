@@ -9,6 +9,7 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/bridge"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/hardware/attach"
 )
 
@@ -104,20 +105,35 @@ func (s *Site) takeCall(port bridge.Port, kind string, most int) error {
 // answer signs on a caller, live or replayed. The station lasts until the caller
 // hangs up, or the lesson has ended and all of it has been sent.
 func (s *Site) answer(number int, kindName string) error {
-	spec := bridge.Spec{Kind: kindName}
 	kind, err := findCaller(kindName)
-	if err == nil {
-		err = s.signOnLike(number, "", kind.Model)
-	}
 	if err != nil {
 		return err
 	}
+	return s.seatCaller(number, kindName, kind, nil)
+}
+
+// seatCaller signs on the caller at the end of a link, or of a new one if that is nil.
+func (s *Site) seatCaller(number int, kindName string, kind attach.Kind, link *bridge.Link) error {
+	if err := s.signOnLike(number, "", s.config.Public, kind.Model); err != nil {
+		return err
+	}
 	st, name := s.stations[number], fmt.Sprint("caller ", number)
-	link := bridge.New(s.bus, name, kind.Link)
+	if link == nil {
+		link = bridge.New(s.bus, name, kind.Link)
+	}
+	keepLine := false
+	st.again = func() error {
+		keepLine = true
+		st.signOff()
+		if err := s.seatCaller(number, kindName, kind, link); err != nil {
+			return errors.Join(err, link.Close())
+		}
+		return nil
+	}
 	var linger *bus.Timer
 	linger = s.bus.NewTimer(func() {
 		switch {
-		case !st.Ended():
+		case !st.Ended(), st.kit.Terms.Keep == access.KeepNothing: // a kiosk starts again instead
 		case link.Queued() > 0 || attach.Busy(st.binding) || st.kit.Down != nil && st.kit.Down.Busy():
 			linger.After(farewell)
 		default:
@@ -125,9 +141,13 @@ func (s *Site) answer(number int, kindName string) error {
 		}
 	})
 	linger.SetBackground(true)
-	err = st.bindTerminal(kind, link, spec, name, st.act)
+	err := st.bindTerminal(kind, link, bridge.Spec{Kind: kindName}, name, st.act)
 	st.call, st.kit.OnEnd, link.OnDown = link, func() { linger.After(farewell) }, func(string) { st.signOff() }
-	st.detach = append(st.detach, linger.Stop, func() { _ = link.Close() }) // it has no listener to fail
+	st.detach = append(st.detach, linger.Stop, func() {
+		if !keepLine {
+			_ = link.Close() // it has no listener to fail
+		}
+	})
 	if err != nil {
 		st.signOff()
 	}

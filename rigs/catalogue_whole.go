@@ -18,6 +18,7 @@ var screenLanguages = []language{
 	textLanguage(language{
 		name: "glurp", ending: ".glurp", title: "GLURP", command: "GLURP", rig: "isvd",
 		recognise: glurp.Recognise, check: glurp.Check,
+		programs: "glurp.typed-trac", scansInput: true,
 	}, "glurp", glurp.DefaultParams(), glurp.Compile),
 	textLanguage(language{
 		name: "minorca", ending: ".minorca", title: "MINORCA", command: "MINORC", rig: "isvd",

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/interp"
 )
 
@@ -52,6 +53,15 @@ type Config struct {
 	// OnReason, if set, receives all that each station's [interp.Explainer] is
 	// told. It is called from within an event, and must not use the site.
 	OnReason func(station int, r interp.Reason)
+
+	// Memory, if set, bounds what the stations of any number of sites use together.
+	Memory *interp.MemoryPool
+	// OnRead, if set, is told of each file that the lesson reads or looks for in
+	// its folder, by a name that may have slashes and be in any letter case.
+	OnRead func(folder, name string)
+	// Public is plumbing for carrel serve, and its type is internal: the terms on
+	// which people sign on at real terminals.
+	Public access.Terms
 }
 
 // AddFlags declares the flags of "carrel run", to be parsed into c.
@@ -93,6 +103,9 @@ func (c *Config) args() []string {
 	for _, a := range c.Attach {
 		args = append(args, "--attach="+a)
 	}
+	if c.Public != (access.Terms{}) {
+		args = append(args, "--public="+c.Public.String())
+	}
 	return args
 }
 
@@ -102,6 +115,10 @@ func (c *Config) inherit(args []string) error {
 	fs := pflag.NewFlagSet("recording", pflag.ContinueOnError)
 	fs.Usage = func() {}
 	old.AddFlags(fs)
+	fs.Func("public", "", func(word string) (err error) { // a flag of recordings alone
+		c.Public, err = access.ParseTerms(word)
+		return err
+	})
 	if err := fs.Parse(args); err != nil {
 		return err
 	}

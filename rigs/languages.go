@@ -25,26 +25,28 @@ var languages = slices.Concat([]language{
 	textLanguage(language{
 		name: "eliza68", ending: ".script", title: "ELIZA (1968)", command: "ELIZA", rig: "ctss",
 		recognise: eliza68.Recognise, check: eliza68.Check,
-		parts: []string{".libe", ".dict"}, asks: true,
+		parts: []string{".libe", ".dict"}, asks: true, programs: "eliza.dollar",
 	}, "eliza", eliza68.DefaultParams(), eliza68.Compile),
 }, screenLanguages, []language{
 	textLanguage(language{
 		name: "trac", ending: ".trac", title: "TRAC T64", command: "TRAC", rig: "ctss",
-		recognise: trac.Recognise, check: trac.Check,
+		recognise: trac.Recognise, check: trac.Check, scansInput: true,
 	}, "trac", trac.DefaultParams(), trac.Compile),
 })
 
 // A language is one row of that table.
 type language struct {
-	name      string   // for --lang
-	ending    string   // of its files
-	parts     []string // the endings of files that its lessons read, which can be checked but not run
-	title     string
-	command   string // its name on the machine
-	asks      bool   // its program begins by asking which lesson to play
-	rig       string // the default
-	sections  []param.Section
-	recognise func(text string) bool
+	name       string   // for --lang
+	ending     string   // of its files
+	parts      []string // the endings of files that its lessons read, which can be checked but not run
+	title      string
+	command    string // its name on the machine
+	asks       bool   // its program begins by asking which lesson to play
+	rig        string // the default
+	programs   string // the parameter that lets a student type a program, if there is one
+	scansInput bool   // it may scan what a student types as TRAC
+	sections   []param.Section
+	recognise  func(text string) bool
 	// compile makes the program of a text language, which runs on any text rig.
 	// Any other language is compiled by its own rig.
 	compile func(*interp.Lesson, param.Set) (interp.Program, interp.Diagnostics)

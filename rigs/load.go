@@ -20,6 +20,7 @@ type source struct {
 	lang   *language
 	params param.Set
 	root   *os.Root // nil for a built-in lesson
+	dir    string   // the root's path
 }
 
 func (s *source) close() error {
@@ -70,7 +71,12 @@ func (s *source) read(c *Config, limits interp.Limits) (*interp.Lesson, error) {
 	if err != nil {
 		return nil, &fs.PathError{Op: "reading", Path: c.Lesson, Err: errors.Unwrap(err)}
 	}
-	folder := interp.NewFolder(s.root.FS(), shown, limits)
+	s.dir = dir
+	files := s.root.FS()
+	if c.OnRead != nil {
+		files = watchedFS{files, func(name string) { c.OnRead(dir, name) }}
+	}
+	folder := interp.NewFolder(files, shown, limits)
 	if name == "" {
 		return startOf(folder, c.Lesson)
 	}

@@ -16,7 +16,8 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/trace"
-	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/internal/access"
+	"github.com/carrel/carrel/rigs/internal/owner"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
@@ -36,13 +37,19 @@ type Site struct {
 	settling bool           // it was at rest when it ended, and so must be again
 	closers  []func() error // run last to first
 	closing  bool
+
+	edition  *edition // what the next to sign on will play
+	records  *owner.Records
+	quotas   map[string]*owner.Quota // of a class, by the key of each student's name
+	visitors int                     // how many have been numbered
+
 	hardware
 }
 
 // Open boots a machine at time zero and signs on at station 1.
 // A lesson's mistakes come back as [interp.Diagnostics].
 func Open(c Config) (*Site, error) {
-	s := &Site{config: c, stations: map[int]*Station{}}
+	s := &Site{config: c, stations: map[int]*Station{}, quotas: map[string]*owner.Quota{}}
 	if err := s.open(&s.config); err != nil {
 		s.config.Screenshot = ""
 		return nil, errors.Join(err, s.Close())
@@ -132,21 +139,20 @@ func (s *Site) build(c *Config) error {
 		terminal = like
 	}
 	s.rig, s.language = rig.Name, src.lang.title
+	notice := c.Notice
+	if notice == nil {
+		notice = func(string) {}
+	}
 	files, records := c.Stores()
+	s.edition = newEdition(src, c)
+	s.records = s.edition.ownRecords(records, c, notice)
 	s.setup = &rigkit.Setup{
 		Bus: s.bus, Params: src.params, Terminal: terminal,
 		Lesson: src.lesson, Command: src.lang.command, Asks: src.lang.asks,
-		Files: files, Records: records, Notice: c.Notice,
+		Files: files, Records: s.records, Notice: notice,
 	}
-	if c.Notice == nil {
-		s.setup.Notice = func(string) {}
-	}
-	if src.lang.isText() {
-		var diags interp.Diagnostics
-		s.setup.Program, diags = src.lang.compile(src.lesson, src.params)
-		if diags.Err() != nil {
-			return diags.Err()
-		}
+	if _, err := s.edition.program(!c.Public.Withheld.Has(access.Programs)); err != nil {
+		return err
 	}
 	built, err := rig.Build(s.setup)
 	if err != nil {
@@ -214,6 +220,23 @@ func (s *Site) obey(command string) error {
 	case "on":
 		number, _ := strconv.Atoi(subject)
 		return s.signOn(number, rest)
+	case "admit":
+		number, _ := strconv.Atoi(subject)
+		word, student, _ := strings.Cut(rest, " ")
+		terms, err := access.ParseTerms(word)
+		if err != nil {
+			return err
+		}
+		return s.signOnLike(number, student, terms, "")
+	case "public":
+		terms, err := access.ParseTerms(subject)
+		if err == nil {
+			s.config.Public = terms
+		}
+		return err
+	case "restart":
+		number, _ := strconv.Atoi(subject)
+		return s.restart(number)
 	case "call":
 		number, _ := strconv.Atoi(subject)
 		return s.answer(number, rest)

@@ -11,6 +11,7 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/action"
 	"github.com/carrel/carrel/internal/hardware/attach"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
@@ -29,28 +30,33 @@ type Station struct {
 
 	binding attach.Binding // of a real terminal, or nil
 	call    *bridge.Link   // its link, if it called in
+	again   func() error   // signs off, and signs on afresh at the same real terminal
 	detach  []func()
+	release []func() // each gives memory back to the pool
 }
 
-func (s *Site) signOn(number int, student string) error { return s.signOnLike(number, student, "") }
+func (s *Site) signOn(number int, student string) error {
+	return s.signOnLike(number, student, access.Terms{}, "")
+}
 
-// signOnLike is signOn for a real terminal, which is most like the given model.
-func (s *Site) signOnLike(number int, student, model string) error {
+// signOnLike is signOn on terms. For a real terminal, model is the one most like it.
+func (s *Site) signOnLike(number int, student string, terms access.Terms, model string) error {
 	if number < 1 {
 		return errors.New("stations are numbered from 1")
 	}
 	if s.stations[number] != nil {
 		return fmt.Errorf("station %d is taken", number)
 	}
-	student = strings.TrimSpace(student)
-	if student == "" {
-		student = "student"
-		if number > 1 {
-			student += strconv.Itoa(number)
-		}
+	nameless := "student"
+	if number > 1 {
+		nameless += strconv.Itoa(number)
 	}
 	st := &Station{site: s}
-	st.kit = rigkit.Station{Number: number, Student: student, RealProjector: s.hasProjector(number)}
+	st.kit = rigkit.Station{Number: number, Student: nameless, Terms: terms, RealProjector: s.hasProjector(number)}
+	if err := s.provide(st, strings.TrimSpace(student)); err != nil {
+		st.giveBack()
+		return err
+	}
 	st.kit.Explain = s.config.explainer(number)
 	if s.config.Terminal == "" {
 		st.kit.Like = model
@@ -68,6 +74,7 @@ func (s *Site) signOnLike(number int, student, model string) error {
 	}
 	if err := s.machine.SignOn(&st.kit); err != nil {
 		unhurry()
+		st.giveBack()
 		return err
 	}
 	st.inlet = s.bus.NewInlet("station "+strconv.Itoa(number), func(recorded string) {
@@ -152,6 +159,7 @@ func (st *Station) signOff() {
 		f()
 	}
 	st.kit.HangUp()
+	st.giveBack()
 	delete(st.site.stations, st.kit.Number)
 }
 

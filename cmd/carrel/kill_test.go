@@ -79,7 +79,10 @@ func TestKills(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it starts 200 processes")
 	}
-	data, lesson, report := t.TempDir(), tempFile(t, "tally.tutor", tally), tempFile(t, "tally.tutor", tallyReport)
+	data, lesson := t.TempDir(), tempFile(t, "tally.tutor", tally)
+	// Records go by a lesson's folder, and its name without the ending.
+	report := filepath.Join(filepath.Dir(lesson), "tally.report")
+	require.NoError(t, os.WriteFile(report, []byte(tallyReport), 0o600))
 	t.Run("students", func(t *testing.T) {
 		for seed, student := range []string{"a", "b"} {
 			t.Run(student, func(t *testing.T) {
@@ -92,7 +95,7 @@ func TestKills(t *testing.T) {
 				for count, filed, round := 1, 1, 0; round < 100; round++ {
 					after := time.Duration(random.Int64N(int64(span)))
 					saved := kill(t, after, append([]string{"run", lesson}, flags...)...)
-					got := invoke(t, "", append([]string{"run", report}, flags...)...)
+					got := invoke(t, "", append([]string{"run", report, "--lang", "tutor"}, flags...)...)
 					found := regexp.MustCompile(`counts (\d+) (\d+) (\d+)`).FindStringSubmatch(got.stdout)
 					require.NotNil(t, found, "%+v", got)
 					variable, _ := strconv.Atoi(found[1])

@@ -106,6 +106,7 @@ func openData(c *rigs.Config) (closeData func() error, err error) {
 			return nil, err
 		}
 	}
+	_ = store.Sweep(c.Data) // what cannot be cleared away does no harm
 	records := sqlite.Open(c.Data)
 	c.Records = records
 	return records.Close, nil

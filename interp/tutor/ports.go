@@ -58,6 +58,12 @@ type Station struct {
 	Forgiving func() bool
 	// Explain, if set, is told why the lesson does what it does.
 	Explain interp.Explainer
+
+	NoAuthor bool // the student is no author, whatever their name and course
+	NoCalc   bool // there is no TERM-calc
+	Named    bool // the name is the student's own, even if it is one that a rig gives to the nameless
+	// Store, if set, is told about how many bytes the station adds to the records. It may refuse them.
+	Store func(bytes int64) error
 }
 
 // A Mode says what drawing does to the dots.

@@ -46,11 +46,23 @@ func (s *Site) Run(st *Station) error {
 		Enter:       st.Enter,
 		Explain:     st.Explain,
 		Forgiving:   st.Forgiving,
+		NoAuthor:    st.NoAuthor,
+		NoCalc:      st.NoCalc,
+		Named:       st.Named,
+		Store:       st.Store,
 	})
 }
 
+// Revise compiles a new text of the site's lesson, for those who sign on from
+// now on. It reports false, and changes nothing, if nothing of it can run.
+func (s *Site) Revise(l *interp.Lesson) (interp.Diagnostics, bool) { return s.site.Revise(l) }
+
+// Save writes what has changed, without waiting for the usual moment. It must
+// not be called from a station's coroutine.
+func (s *Site) Save() error { return s.site.Save() }
+
 // Close saves what must last. Every station has hung up by then.
-func (s *Site) Close() error { return s.site.Close() }
+func (s *Site) Close() error { return s.site.Save() }
 
 // A keyboard converts keys, which have the same numbers inside and out.
 type keyboard struct{ Keyboard }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
@@ -73,6 +74,10 @@ func (u *station) commands(dormant bool) {
 	for {
 		words := strings.Fields(u.readLine())
 		if len(words) == 0 {
+			continue
+		}
+		if u.station.Ended() && u.shutOut() {
+			u.printf(" THE LESSON HAS ENDED.\n")
 			continue
 		}
 		if u.name == "" && words[0] != "LOGIN" {
@@ -191,11 +196,18 @@ func (u *station) enterProgram() {
 	u.typist.paper().SetSystem(false)
 }
 
+// shutOut reports whether the supervisor obeys only the typist who signs the student on.
+func (u *station) shutOut() bool { return u.station.Terms.Withheld.Has(access.Supervisor) }
+
 // dormant follows a quit. A program that was running goes on if START is typed.
+// For someone who is shut out of the supervisor, a quit ends the lesson.
 func (u *station) dormant() {
 	wasRunning := u.inProgram
 	u.inProgram = false
 	u.ready()
+	if u.shutOut() {
+		u.station.End(u.station.Err())
+	}
 	if wasRunning {
 		u.commands(true)
 		u.drain()

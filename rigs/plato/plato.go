@@ -15,6 +15,7 @@ import (
 	terminal "github.com/carrel/carrel/devices/plato"
 	"github.com/carrel/carrel/devices/plato/audio"
 	"github.com/carrel/carrel/devices/slides"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/tutor"
@@ -66,8 +67,49 @@ type machine struct {
 }
 
 func build(s *rigkit.Setup) (rigkit.Machine, error) {
-	lessons, diags := tutor.NewSite(s.Lesson, tutor.Host{
-		Files: s.Files, Records: s.Records, Now: s.Bus.Date, Notice: s.Notice,
+	lessons, diags := tutor.NewSite(s.Lesson, host(s, s.Records))
+	if lessons == nil {
+		return nil, diags.Err()
+	}
+	tellErrors(s, diags)
+	return newMachine(s, lessons), nil
+}
+
+// tellErrors tells the operator of the mistakes that a lesson runs in spite of.
+func tellErrors(s *rigkit.Setup, diags interp.Diagnostics) {
+	for _, d := range diags.Sorted() {
+		if !d.Warning {
+			s.Notice(d.Error())
+		}
+	}
+}
+
+// Revise has those who sign on from now on play a new text of the lesson.
+func (m *machine) Revise(l *interp.Lesson) error {
+	diags, ok := m.Site.Revise(l)
+	if !ok {
+		return diags.Err()
+	}
+	tellErrors(m.Setup, diags)
+	return nil
+}
+
+// siteFor returns the site where a station plays. A kiosk's visitor has one
+// alone, so that its commons and datasets are forgotten with the rest.
+func (m *machine) siteFor(seat *rigkit.Station) (*tutor.Site, error) {
+	if seat.Terms.Keep != access.KeepNothing || !seat.Terms.Withheld.Has(access.Common) {
+		return m.Site, nil
+	}
+	own, diags := tutor.NewSite(seat.Lesson, host(m.Setup, seat.Records))
+	if own == nil {
+		return nil, diags.Err()
+	}
+	return own, nil
+}
+
+func host(s *rigkit.Setup, records interp.Records) tutor.Host {
+	return tutor.Host{
+		Files: s.Files, Records: records, Now: s.Bus.Date, Notice: s.Notice,
 		Timing:      param.Get(s.Params, "tutor", tutor.DefaultTiming()),
 		Instruction: param.Get(s.Params, "plato", defaultParams()).Instruction,
 		After: func(d time.Duration, f func()) {
@@ -77,16 +119,7 @@ func build(s *rigkit.Setup) (rigkit.Machine, error) {
 		},
 		Meanwhile: func(d time.Duration, f func()) func() { return byWallClock(s.Bus, d, f) },
 		Library:   func(name string) (*interp.Lesson, error) { return builtIn(name, s.Lesson.Limits) },
-	})
-	if lessons == nil {
-		return nil, diags.Err()
 	}
-	for _, d := range diags.Sorted() {
-		if !d.Warning {
-			s.Notice(d.Error())
-		}
-	}
-	return newMachine(s, lessons), nil
 }
 
 func newMachine(s *rigkit.Setup, lessons *tutor.Site) *machine {

@@ -7,6 +7,7 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices/plato/line"
 	"github.com/carrel/carrel/devices/plato/protocol"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/tutor"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
@@ -59,7 +60,17 @@ func (st *station) play() (err error) {
 		}
 	}()
 	st.sleepUntil(st.turn(st.params.Swap, 0))
-	return st.Run(&tutor.Station{
+	if err := st.seat.AskName(&signOnPage{st: st}); err != nil {
+		return err
+	}
+	site, err := st.siteFor(st.seat)
+	if err != nil {
+		return err
+	}
+	terms := st.seat.Terms
+	return site.Run(&tutor.Station{
+		NoAuthor: terms.Withheld.Has(access.Author), NoCalc: terms.Withheld.Has(access.Calc),
+		Named: terms.Keep == access.KeepApart, Store: st.seat.Store,
 		Number: st.seat.Number, Student: st.seat.Student,
 		Meter: st.meter, Rand: st.Bus.Rand("lesson " + strconv.Itoa(st.seat.Number)),
 		Display: st, Keyboard: st, Peripherals: st, Enter: st.enter, Explain: st.seat.Explain,

@@ -8,6 +8,7 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/devices/paper"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/interp"
 )
 
@@ -34,10 +35,16 @@ func (s *Setup) Play(p *bus.Proc, st *Station, ports Ports) (err error) {
 	}()
 	meter := interp.NewMeter(ports.Processor, !ports.Untimed, s.Lesson.Limits)
 	m := &metered{ports: ports, meter: meter, station: st, bus: s.Bus, proc: p}
-	err = s.Program.Run(&interp.Env{
+	if st.Admit != nil {
+		if err := st.AskName(consoleDesk{m}); err != nil {
+			return err
+		}
+		m.begun = false // the lesson has a beginning of its own
+	}
+	err = st.Program.Run(&interp.Env{
 		Console: m, Projector: m, Meter: meter, Ask: m.ask, Explain: st.Explain,
-		Lesson: s.Lesson, Files: s.Files, Records: s.Records,
-		Student: st.Student, Station: st.Number,
+		Lesson: st.Lesson, Files: st.Files, Records: st.Records,
+		Student: st.Student, InClass: st.Terms.Keep == access.KeepApart, Station: st.Number,
 		Now: s.Bus.Date, Rand: s.Bus.Rand("lesson " + strconv.Itoa(st.Number)),
 	})
 	_ = meter.Progress()                           // the program is over, so neither a limit nor an interrupt matters
@@ -105,6 +112,9 @@ func (m *metered) Read(in interp.Input) (string, error) {
 		return "", err
 	}
 	answer, err := m.ports.Console.Read(in)
+	if m.station.Defuse {
+		answer = defuse(answer)
+	}
 	if err == nil {
 		m.station.Explain.Input(answer)
 	}

@@ -5,6 +5,7 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/devices/slides"
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
 )
@@ -25,11 +26,11 @@ type Setup struct {
 	Params   param.Set
 	Terminal string // one of the rig's Terminals
 
-	Lesson  *interp.Lesson
-	Program interp.Program // nil unless the language is a text language
+	Lesson  *interp.Lesson // as it was when the machine was built
 	Command string         // the language's name on the machine, such as ELIZA
 	Asks    bool           // the program asks which lesson to play, through [Ports.Ask]
 
+	// These are for what a machine keeps for all its stations together.
 	Files   interp.Files
 	Records interp.Records
 
@@ -53,6 +54,20 @@ type Machine interface {
 type Station struct {
 	Number  int // from 1
 	Student string
+
+	// The site fills these in, as the terms allow.
+	Terms   access.Terms
+	Lesson  *interp.Lesson // with limits of this station's own
+	Program interp.Program // nil unless the language is a text language
+	Defuse  bool           // nothing that is typed may be taken for TRAC
+	Files   interp.Files
+	Records interp.Records
+	// Store counts bytes that the station adds to the machine's own records. It fails at the limit.
+	Store func(bytes int64) error
+	// Admit is set until the student has given a name: see [Station.AskName].
+	// When it succeeds it has set Student, Files, Records and Store.
+	Admit func(name, code string) error
+
 	Explain interp.Explainer // for the lesson's reasons; nil if nobody listens
 
 	// The machine fills these in.

@@ -78,6 +78,11 @@ type Progress struct {
 	Status    word.Word     `json:"status,omitempty,string"`
 	Variables Words         `json:"variables,omitempty"`
 
+	// Ungraded says that the lesson has not set Done, Score or Status since they
+	// were read or added. What is stored of them stands: it may be from another
+	// station, or from a part of the sitting that has been rewound.
+	Ungraded bool `json:"-"`
+
 	// For a lesson that students sign on to:
 	Resume string `json:"resume,omitempty"` // the lesson of the last -restart-
 	Router Words  `json:"router,omitempty"`

@@ -66,6 +66,9 @@ func (s Student) after(old Student) Student {
 func (p Progress) after(old Progress) Progress {
 	p.Entries += old.Entries
 	p.Time += old.Time
+	if p.Ungraded {
+		p.Done, p.Score, p.Status, p.Ungraded = old.Done, old.Score, old.Status, old.Ungraded
+	}
 	return p
 }
 
@@ -99,7 +102,10 @@ func (l *Ledger) Progress(id ID, lesson string) (Progress, error) {
 // AddProgress replaces a student's standing, but adds to its Entries and Time.
 func (l *Ledger) AddProgress(p Progress) {
 	key := progressKey(p.ID, p.Lesson)
-	l.progress[key], l.changed = p.after(l.progress[key]), true
+	if waiting, ok := l.progress[key]; ok {
+		p = p.after(waiting)
+	}
+	l.progress[key], l.changed = p, true
 }
 
 // ErrBacklog says that so much is waiting to be saved that no more is taken.

@@ -52,6 +52,10 @@ type Station struct {
 	Enter       func(*interp.Lesson)
 	Explain     interp.Explainer
 	Forgiving   func() bool
+	NoAuthor    bool
+	NoCalc      bool
+	Named       bool
+	Store       func(bytes int64) error
 }
 
 // A Display is the panel, and the line that leads to it.

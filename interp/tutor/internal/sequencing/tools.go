@@ -35,6 +35,10 @@ func toolsCommands() compiler.Group {
 
 // calculator evaluates expressions until one is blank or BACK is pressed.
 func calculator(m *machine.Machine) {
+	if m.Station.NoCalc {
+		WriteLine(m, FootLower, "TERM-calc is not open here.")
+		return
+	}
 	for {
 		line, k := ReadLine(m, FootLower, "calc ")
 		if k != keyset.Next || strings.TrimSpace(line) == "" {

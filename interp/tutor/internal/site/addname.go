@@ -83,6 +83,7 @@ func compileAddname(c *compiler.Compiler, t tag) op {
 			return outOfRange
 		}
 		n.s.Must(n.Reshape(cmp.Or(n.Shape, usualNameset)))
+		n.s.Must(n.s.store(entryBytes))
 		n.s.Must(n.Add(e))
 		n.choose(e.Name)
 		return changeMade

@@ -58,6 +58,7 @@ func compileCommonx(c *compiler.Compiler, t tag) op {
 func (s *sitting) takeCommon(spec commonSpec) {
 	v := s.visit
 	s.Must(s.ledger.CheckCommons())
+	s.Must(s.storeAt(storedPlace{file: spec.block}, entryBytes+wordBytes*spec.size)) // as though it will be filled
 	s.storeWindows()
 	spec.unloaded = spec.unloaded || slices.ContainsFunc(v.windows, func(w window) bool { return w.at < spec.size })
 	s.Must(s.join(&v.sharing, v.lesson, spec))

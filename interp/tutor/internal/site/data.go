@@ -81,7 +81,13 @@ func (s *sitting) log(d ledger.Datum) {
 	if d.Summary == nil {
 		d.Time = d.At.Sub(s.signedOn)
 	}
-	err := s.ledger.Log(d)
+	err := s.store(entryBytes + len(d.Text) + wordBytes*len(d.Words))
+	if d.Kind == "output" || d.Kind == "outputl" {
+		s.Must(err) // the lesson asked for it, and so can be told
+	}
+	if err == nil {
+		err = s.ledger.Log(d)
+	}
 	if err != nil && !s.overflowed {
 		s.Host.Notice("student data are being dropped: " + err.Error())
 	}

@@ -252,6 +252,11 @@ func (s *sitting) dataout(first int, records [][]word.Word) {
 	}
 	n, named := s.attachedNameset()
 	for i, words := range records {
+		place := storedPlace{file: s.visit.dataset, record: first + i}
+		if named {
+			place.name = n.index
+		}
+		s.Must(s.storeAt(place, storedSize(words)))
 		if named {
 			s.Must(n.PutRecord(n.index, first+i, words))
 		} else {

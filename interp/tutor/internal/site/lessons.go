@@ -76,6 +76,17 @@ func New(language *compiler.Language, l *interp.Lesson, h machine.Host) (*Site, 
 	}, mistakes
 }
 
+// Revise replaces the site's own lesson, and has the others read again when next entered.
+func (site *Site) Revise(l *interp.Lesson) (interp.Diagnostics, bool) {
+	prog, mistakes := site.language.Compile(l)
+	if prog == nil {
+		return mistakes, false
+	}
+	site.home = &lesson{prog: prog, name: l.Name}
+	site.lessons = map[string]*lesson{l.Name: site.home}
+	return mistakes, true
+}
+
 // mostLessons bounds the lessons that are kept compiled while nobody is in them.
 const mostLessons = 16
 
@@ -130,9 +141,6 @@ func (site *Site) Run(st *machine.Station) error {
 	return err
 }
 
-// Close saves what must last. Every station has hung up by then.
-func (site *Site) Close() error { return site.save() }
-
 const (
 	// saveEvery leaves a second of the promised five for the writing.
 	saveEvery = 4 * time.Second
@@ -165,8 +173,8 @@ func (site *Site) touch() {
 	}
 }
 
-// save writes every change. No station may be in the midst of a time slice.
-func (site *Site) save() error {
+// Save writes every change. No station may be in the midst of a time slice.
+func (site *Site) Save() error {
 	for _, s := range site.active {
 		s.listed = false
 		s.checkpoint(false)
@@ -185,7 +193,7 @@ func (site *Site) save() error {
 
 // saveAndReport tells the operator when saving starts to fail, and when it stops.
 func (site *Site) saveAndReport() {
-	err := site.save()
+	err := site.Save()
 	if err != nil && !site.failing {
 		site.host.Notice(err.Error() + "; they are kept in memory, and saving will be tried again")
 	} else if err == nil && site.failing {

@@ -201,6 +201,7 @@ func compileTimer(c *compiler.Compiler, t tag) op {
 // reported returns the standing in the present lesson, which is about to change.
 func (s *sitting) reported() *ledger.Progress {
 	s.report, s.visit.changed = s.visit.progress, true
+	s.report.Ungraded = false
 	return s.report
 }
 

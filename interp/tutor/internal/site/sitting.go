@@ -57,6 +57,7 @@ func sittingCommands() compiler.Group {
 type sitting struct {
 	*machine.Machine
 	*Site
+	home     *lesson // the site's own lesson as it was at signing on, which hides that of the Site
 	id       ledger.ID
 	visitor  bool // no name was given
 	signedOn time.Time
@@ -71,9 +72,10 @@ type sitting struct {
 	student    ledger.Student
 	standing   *ledger.Progress // in the site's own lesson
 	checked    time.Time
-	worthSaved bool // a visitor's record is kept only once a lesson has put something in it
-	unsaved    bool // "abort record"
-	listed     bool // it is among the site's active stations
+	worthSaved bool                // a visitor's record is kept only once a lesson has put something in it
+	unsaved    bool                // "abort record"
+	listed     bool                // it is among the site's active stations
+	stored     map[storedPlace]int // the bytes that have been counted against the disk limit
 	swappedIn  bool
 	dropped    bool // the sitting is ending, and not by the student's choice
 }
@@ -113,11 +115,13 @@ func (site *Site) newSitting(st *machine.Station) *sitting {
 	station, display := *st, &mirror{Display: st.Display}
 	station.Display = display
 	id := ledger.ParseID(st.Student)
+	unnamed := id.Course == ledger.DefaultCourse && (id.Name == "" || nameless.MatchString(id.Name))
 	s := &sitting{
+		home:     site.home,
 		Machine:  machine.New(&site.host, &station, &site.language.Hooks),
 		Site:     site,
 		id:       id,
-		visitor:  id.Course == ledger.DefaultCourse && (id.Name == "" || nameless.MatchString(id.Name)),
+		visitor:  unnamed && !st.Named,
 		signedOn: site.host.Now(),
 		checked:  site.host.Now(),
 		screen:   display,
@@ -128,9 +132,13 @@ func (site *Site) newSitting(st *machine.Station) *sitting {
 }
 
 // Author reports whether the person at the station has an author's tools: one
-// in the course "author", or one who tries a lesson file without giving a name.
+// in the course "author", one who tries a lesson file without giving a name, or
+// one of a class whose teacher has not withheld them.
 func (s *sitting) Author() bool {
-	return s.id.Course == "author" || s.visitor && !builtIn(s.Program.Lesson)
+	if s.Station.NoAuthor {
+		return false
+	}
+	return s.Station.Named || s.id.Course == "author" || s.visitor && !builtIn(s.Program.Lesson)
 }
 
 // signOn returns where the student starts.
@@ -171,7 +179,7 @@ func (s *sitting) progressIn(lesson string) (*ledger.Progress, error) {
 		return nil, fmt.Errorf("the record of %s cannot be read: %w", s.id, err)
 	}
 	s.worthSaved = s.worthSaved || p.Entries > 0
-	p.Entries, p.Time = 0, 0
+	p.Entries, p.Time, p.Ungraded = 0, 0, true
 	return &p, nil
 }
 
@@ -251,7 +259,7 @@ func (s *sitting) leaveLesson(why machine.Ending) {
 			s.standing.Resume = ""
 		}
 		if !v.judged {
-			v.progress.Done = -1
+			v.progress.Done, v.progress.Ungraded = -1, false
 		}
 	}
 	s.SwapOut()
@@ -321,7 +329,7 @@ func (s *sitting) checkpoint(force bool) {
 	s.student.Sittings, s.student.Time = 0, 0
 	for _, p := range slices.Compact([]*ledger.Progress{p, s.standing}) {
 		s.ledger.AddProgress(*p)
-		p.Entries, p.Time = 0, 0
+		p.Entries, p.Time, p.Ungraded = 0, 0, true
 	}
 }
 

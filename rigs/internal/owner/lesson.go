@@ -1,0 +1,229 @@
+package owner
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/carrel/carrel/interp"
+)
+
+// BuiltIn is the folder of all the built-in lessons.
+const BuiltIn = "builtin"
+
+// A Lesson is where a lesson is, and what it is known by if it is moved.
+type Lesson struct {
+	File     string `json:"file"`               // its name, as it is spelled on disk
+	Folder   string `json:"folder"`             // an absolute path, or BuiltIn
+	Relative string `json:"relative,omitempty"` // the folder from the data directory, as they may move together
+	Digest   string `json:"digest,omitempty"`   // of its text
+}
+
+// A registration is a row of the register.
+type registration struct {
+	Lesson
+	Space string `json:"space"`
+}
+
+func (l Lesson) prefix() string { return strings.ToLower(l.File) + "\x00" }
+func (l Lesson) key() string    { return l.prefix() + l.Folder }
+
+// isGone reports whether the lesson is no longer where it was registered.
+func (l Lesson) isGone() bool {
+	_, err := os.Stat(filepath.Join(l.Folder, l.File))
+	return l.Folder != BuiltIn && errors.Is(err, fs.ErrNotExist)
+}
+
+// was reports whether a registered lesson of the same name is this one, in another place.
+func (l Lesson) was(old Lesson) bool {
+	if l.Folder == BuiltIn {
+		return false
+	}
+	alike := l.Digest != "" && l.Digest == old.Digest || filepath.Base(l.Folder) == filepath.Base(old.Folder)
+	return l.Relative != "" && l.Relative == old.Relative || alike && old.isGone()
+}
+
+// lookUp returns a lesson's registration, or nil, and those of its namesakes.
+func lookUp(tx interp.Tx, l Lesson) (own *registration, namesakes []registration, err error) {
+	err = Scan(tx, lessonTable, l.prefix(), func(r registration) { namesakes = append(namesakes, r) })
+	i := slices.IndexFunc(namesakes, func(r registration) bool { return r.Folder == l.Folder })
+	if i < 0 {
+		i = slices.IndexFunc(namesakes, func(r registration) bool { return l.was(r.Lesson) })
+	}
+	if i >= 0 {
+		own = new(namesakes[i])
+		namesakes = slices.Delete(namesakes, i, i+1)
+	}
+	return own, namesakes, err
+}
+
+// Records are one lesson's records. The lesson is registered when it first writes.
+type Records struct {
+	All    interp.Records
+	Lesson Lesson
+	// Beside names the files in its folder whose records it may touch, as by going to them.
+	Beside []string
+	Notice func(message string)
+	// CopiesShare makes an exact copy of a registered lesson that same lesson. It is
+	// for a program that hands its own store to several sites, and so means them to share.
+	CopiesShare bool
+
+	space      string
+	registered bool
+}
+
+// View implements [interp.Records].
+func (r *Records) View(f func(interp.Tx) error) error {
+	return r.All.View(func(tx interp.Tx) error {
+		if r.registered {
+			return f(within(tx, r.space))
+		}
+		space, isNew, err := r.choose(tx)
+		if err != nil {
+			return err
+		}
+		if isNew {
+			space = inherited
+		}
+		return f(within(tx, space))
+	})
+}
+
+// Update implements [interp.Records].
+func (r *Records) Update(f func(interp.Tx) error) error {
+	space, isNew := r.space, false
+	err := r.All.Update(func(tx interp.Tx) (err error) {
+		if !r.registered {
+			space, isNew, err = r.register(tx)
+			if err != nil {
+				return err
+			}
+		}
+		return f(within(tx, space))
+	})
+	if err != nil {
+		return err
+	}
+	r.space, r.registered = space, true
+	if isNew {
+		r.Notice(fmt.Sprintf("a lesson in another folder has the same name as %s, or as one of its files; "+
+			"this one's records are kept apart, under %s/", r.Lesson.File, space))
+	}
+	return nil
+}
+
+// Name registers the lesson, and returns a name for it that no other lesson has.
+func (r *Records) Name() (string, error) {
+	if !r.registered {
+		if err := r.Update(func(interp.Tx) error { return nil }); err != nil {
+			return "", err
+		}
+	}
+	return strings.TrimPrefix(r.space+"/"+strings.ToLower(r.Lesson.File), "/"), nil
+}
+
+// files returns the lesson, and then the files beside it that go with it.
+func (r *Records) files() []Lesson {
+	files := []Lesson{r.Lesson}
+	for _, name := range r.Beside {
+		files = append(files, Lesson{File: name, Folder: r.Lesson.Folder, Relative: r.Lesson.Relative})
+	}
+	return files
+}
+
+// choose returns the lesson's space, and whether that has yet to be made.
+func (r *Records) choose(tx interp.Tx) (name string, isNew bool, err error) {
+	clashes := false
+	for i, file := range r.files() {
+		own, namesakes, err := lookUp(tx, file)
+		switch {
+		case err != nil:
+			return "", false, err
+		case own != nil && (i == 0 || own.Space != ""):
+			return own.Space, false, nil
+		case own == nil:
+			for _, other := range namesakes {
+				if i == 0 && r.CopiesShare && other.Digest == file.Digest {
+					return other.Space, false, nil
+				}
+				clashes = clashes || other.Space == ""
+			}
+		}
+	}
+	if !clashes {
+		return "", false, nil
+	}
+	return spaceOf(tx, r.Lesson.Folder)
+}
+
+// spaceOf returns the space that is named after a folder.
+func spaceOf(tx interp.Tx, folder string) (name string, isNew bool, err error) {
+	folders := map[string]string{inherited: ""}
+	err = Scan(tx, spaceTable, "", func(s space) { folders[s.Name] = s.Folder })
+	base := cmp.Or(strings.Trim(strings.ToLower(filepath.Base(folder)), `/\`), "top")
+	name = base
+	for n := 2; ; n++ {
+		if owner, taken := folders[name]; !taken || owner == folder {
+			return name, !taken, err
+		}
+		name = fmt.Sprint(base, "-", n)
+	}
+}
+
+// inherited is a space that holds the ISVD's data base as it was before there
+// was a register. Most courses start at a LOGIN, and so are namesakes, and
+// nothing tells whose each item was. So each new space starts with a copy.
+const inherited = ".inherited"
+
+func (r *Records) register(tx interp.Tx) (name string, isNew bool, err error) {
+	name, isNew, err = r.choose(tx)
+	if err != nil {
+		return "", false, err
+	}
+	errs := []error{keepInheritance(tx)}
+	if isNew {
+		errs = append(errs,
+			Put(tx, spaceTable, name, space{name, r.Lesson.Folder}),
+			copyItems(within(tx, inherited), within(tx, name)))
+	}
+	for i, file := range r.files() {
+		own, _, err := lookUp(tx, file)
+		errs = append(errs, err)
+		if own == nil {
+			errs = append(errs, Put(tx, lessonTable, file.key(), registration{file, name}))
+		} else if i == 0 && own.Lesson != file { // it has been moved or edited
+			errs = append(errs, tx.Delete(lessonTable, own.key()))
+			errs = append(errs, Put(tx, lessonTable, file.key(), registration{file, name}))
+		}
+	}
+	return name, isNew, errors.Join(errs...)
+}
+
+// keepInheritance fills the inherited space, if the register is empty.
+func keepInheritance(tx interp.Tx) error {
+	errSome := errors.New("there is a registration")
+	err := tx.Scan(lessonTable, "", func(string, []byte) error { return errSome })
+	if errors.Is(err, errSome) {
+		return nil
+	}
+	return errors.Join(err, copyItems(tx, within(tx, inherited)))
+}
+
+func copyItems(from, to interp.Tx) error {
+	items := map[string][]byte{}
+	err := from.Scan(isvdItems, "", func(key string, value []byte) error {
+		items[key] = slices.Clone(value)
+		return nil
+	})
+	for key, value := range items {
+		if err == nil {
+			err = to.Put(isvdItems, key, value)
+		}
+	}
+	return err
+}
