@@ -62,6 +62,8 @@ type Projector struct {
 	OnRest func()
 	// OnJam, if set, is called when a slide is caught.
 	OnJam func()
+	// OnChange, if set, is called when the State may have changed. It must only look.
+	OnChange func()
 
 	bus    *bus.Bus
 	params Params
@@ -94,6 +96,13 @@ func (p *Projector) Slide() (number int, showing bool) { return p.slot, p.State(
 // Changes returns a number that grows whenever the State changes.
 func (p *Projector) Changes() uint64 { return p.changes }
 
+func (p *Projector) changed() {
+	p.changes++
+	if p.OnChange != nil {
+		p.OnChange()
+	}
+}
+
 // State returns what can be seen now.
 func (p *Projector) State() State {
 	s := State{
@@ -117,19 +126,19 @@ func (p *Projector) State() State {
 // SetLamp sets the brightness, from 0 to [FullLamp].
 func (p *Projector) SetLamp(level int) {
 	p.lamp = min(max(level, 0), FullLamp)
-	p.changes++
+	p.changed()
 }
 
 // SetShutter holds the shutter closed, or lets it open when the mechanism rests.
 func (p *Projector) SetShutter(open bool) {
 	p.blanked = !open
-	p.changes++
+	p.changed()
 }
 
 // SetDarkShutter says whether the shutter stays closed over an empty gate.
 func (p *Projector) SetDarkShutter(dark bool) {
 	p.params.DarkShutter = dark
-	p.changes++
+	p.changed()
 }
 
 // Target returns the slot where the tray is, or will come to rest.
@@ -196,13 +205,13 @@ func (p *Projector) Place(slot int) {
 
 func (p *Projector) stop(phase Phase) {
 	p.phase, p.since, p.until = phase, p.bus.Now(), p.bus.Now()
-	p.changes++
+	p.changed()
 }
 
 func (p *Projector) enter(phase Phase, d time.Duration) {
-	p.stop(phase)
-	p.until += d
+	p.phase, p.since, p.until = phase, p.bus.Now(), p.bus.Now()+d
 	p.timer.At(p.until)
+	p.changed()
 }
 
 // advance ends one phase and starts the next.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices/carousel"
 )
 
@@ -34,10 +35,16 @@ type Driver struct {
 	fade                          time.Duration
 	reset                         bool
 
+	// The lamp, as far as it can be known.
+	ramp       ramp
+	steps      *bus.Timer // pending while the driver makes a fade of its own
+	sentLevel  int
+	levelKnown bool
+	fading     bool // the level at the ramp's end has yet to be sent
+	cued       bool // see TakeCues
+
 	due       time.Duration // when the line should next attend to this driver
 	silence   time.Duration // but not before this
-	fadeEnd   time.Duration
-	faded     int // the level last sent, which the next fade starts from
 	lampSent  bool
 	slotSent  bool
 	synced    bool
@@ -55,6 +62,7 @@ type Driver struct {
 // Orders to a group or to [Everyone] are sent once, and nothing is learnt of them.
 func (l *Line) Driver(address int, fadeUnit time.Duration) *Driver {
 	d := &Driver{line: l, address: address, fadeUnit: fadeUnit, slot: none, level: none, shutter: none, standby: none}
+	d.steps = l.bus.NewTimer(d.nextStep)
 	l.drivers = append(l.drivers, d)
 	d.order()
 	return d
@@ -81,8 +89,12 @@ func (d *Driver) Seek(slot int) {
 }
 
 // Light implements [carousel.Controller]. Any light ends standby, and opens the
-// shutter. A fade is at most 127 units long.
+// shutter. A fade that P-Com cannot time, being over 127 units long or not a
+// whole number of them, is made by stepping the brightness.
 func (d *Driver) Light(level int, fade time.Duration) {
+	if d.levelKnown {
+		d.AssumeLevel(d.Level()) // any fade ends where it is
+	}
 	d.level, d.fade, d.lampSent = min(max(level, 0), carousel.FullLamp), fade, false
 	if d.level > 0 && d.standby != 0 {
 		d.standby, d.shutter = 0, 1
@@ -112,6 +124,7 @@ func (d *Driver) Shutter(open bool) {
 // Reset resets the projector, which takes the tray to 0, and forgets all wishes.
 func (d *Driver) Reset() {
 	d.slot, d.level, d.shutter, d.standby, d.reset = 0, none, none, none, true
+	d.AssumeLevel(carousel.FullLamp)
 	d.order()
 }
 
@@ -142,9 +155,15 @@ var errMoving = errors.New("moving")
 // attend gives any orders that are due, and finds out what has come of them.
 func (d *Driver) attend() {
 	p := d.line.params
+	if d.cued {
+		p.Heartbeat /= 2
+		p.Patience /= 3
+	}
 	d.due = d.now() + 100*365*24*time.Hour // an order that comes meanwhile brings it forward
 	if d.line.offline == "" {
 		d.giveOrders()
+	} else {
+		d.fading = false // the lamp is ordered anew when the line is back
 	}
 	wait, err := p.Heartbeat, error(nil)
 	if d.now() < d.silence {
@@ -157,9 +176,9 @@ func (d *Driver) attend() {
 	case err == nil:
 		d.troubled, d.status.Fault = false, ""
 		ordered := d.due <= d.now()
-		d.status.Busy = ordered || d.now() < d.fadeEnd
+		d.status.Busy = ordered || d.fading
 		if d.status.Busy {
-			wait = min(wait, d.fadeEnd-d.now())
+			wait = min(wait, d.ramp.end-d.now())
 		}
 	case errors.Is(err, errMoving):
 		d.status.Busy, d.status.Sure, d.status.Fault, wait = true, false, "", p.Poll
@@ -170,7 +189,7 @@ func (d *Driver) attend() {
 		d.timed = false
 		wait = 2 * p.Poll
 		if hopeless || d.now()-d.troubleAt >= p.Patience {
-			d.status.Busy, d.status.Fault, wait = d.due <= d.now(), err.Error(), p.Heartbeat/2
+			d.status.Busy, d.status.Fault, wait = d.due <= d.now(), err.Error(), d.line.params.Heartbeat/2
 		} else {
 			d.status.Busy = true
 		}
@@ -190,50 +209,22 @@ func (d *Driver) giveOrders() {
 		d.lose()
 		return
 	}
-	if !d.lampSent {
+	// What a projector does with a move while it makes another is not known.
+	move := d.slot != none && !d.slotSent && !d.moving && (d.status.Tray == 0 || d.slot <= d.status.Tray)
+	if d.lampSent {
+		d.repeatLevel()
+	} else {
 		d.lampSent = true
 		d.orderLamp()
-	} else if d.level != none && !d.status.Busy && d.address < FirstGroup {
-		d.send(brightness, d.level) // it cannot be read back, so it is repeated
 	}
-	// What a projector does with a move while it makes another is not known.
-	if d.slot != none && !d.slotSent && !d.moving && (d.status.Tray == 0 || d.slot <= d.status.Tray) {
-		d.send(goTo, d.slot)
-		d.slotSent, d.since, d.movingAt = true, d.now(), d.now()
-		d.timed = d.synced && !d.troubled && d.slot != d.status.Slot
+	if !move {
+		return
 	}
-}
-
-func (d *Driver) orderLamp() {
-	if d.standby == 0 {
-		d.send(standby, 0)
-	}
-	switch units := int(min(d.fade/d.fadeUnit, fadeUp-1)); {
-	case d.level == none:
-	case units == 0:
-		d.send(brightness, d.level)
-		d.fadeEnd = 0
-	default:
-		up := d.level > 0 && d.level >= d.faded
-		if up {
-			d.send(fadeLow, 0)
-			d.send(fadeHigh, d.level)
-		} else {
-			d.send(fadeHigh, carousel.FullLamp)
-			d.send(fadeLow, d.level)
-		}
-		d.send(fade, units|int(bit(up, fadeUp)))
-		d.fadeEnd = d.now() + time.Duration(units)*d.fadeUnit
-	}
-	d.fade, d.faded = 0, max(d.level, 0)
-	switch d.shutter {
-	case 0:
-		d.send(closeShutter, 0)
-	case 1:
-		d.send(openShutter, 0)
-	}
-	if d.standby == 1 {
-		d.send(standby, 1)
+	d.send(goTo, d.slot)
+	d.slotSent, d.since, d.movingAt = true, d.now(), d.now()
+	d.timed = d.synced && !d.troubled && d.slot != d.status.Slot
+	if d.cued && d.now() >= d.ramp.end {
+		d.lampSent = false // all that the next cue relies on is set again while the tray turns
 	}
 }
 
@@ -273,7 +264,7 @@ func (d *Driver) look() error {
 	case slot != none && at != slot && !d.slotSent:
 		d.due = d.now() // the order waited for another move to end
 	case slot != none && at != slot:
-		d.lampSent, d.slotSent = d.now() < d.fadeEnd, false // it may have been switched off and on
+		d.lampSent, d.slotSent = false, false // it may have been switched off and on
 		return fmt.Errorf("the tray stays at slot %d, and does not go to %d", at, slot)
 	case standing != none && d.standing != (standing == 1):
 		d.lampSent = false
@@ -306,6 +297,12 @@ func (d *Driver) sync() error {
 	d.synced = true
 	d.status.Tray = trayOf(identities[0])
 	d.controller = identities[0][2]>>4 == controllerType
+	// A projector that has just been reset may have been deaf until this moment.
+	// A fade is left to run, and its last level is sent when it ends.
+	if (d.level != none || d.shutter != none) && d.now() >= d.ramp.end {
+		d.lampSent = false
+		d.due = d.now()
+	}
 	return nil
 }
 

@@ -46,6 +46,8 @@ type Line struct {
 	heard   []byte
 	sent    command // the latest
 	offline string
+	free    time.Duration // when all that has been sent will have arrived
+	clearAt time.Duration // when the next cue is due, or 0
 }
 
 // NewLine returns a line that gives each command to write, which must send its
@@ -100,17 +102,37 @@ func (l *Line) run(p *bus.Proc) {
 			continue
 		}
 		d := slices.MinFunc(l.drivers, func(a, b *Driver) int { return cmp.Compare(a.next(), b.next()) })
-		if d.next() <= l.bus.Now() {
+		next := d.next()
+		if l.keptClear() && next+mostPutOff > l.clearAt {
+			next = max(next, l.clearAt+1)
+		}
+		if next <= l.bus.Now() {
 			d.attend()
 			continue
 		}
 		l.alarm.SetBackground(!slices.ContainsFunc(l.drivers, func(d *Driver) bool { return d.Status().Busy }))
-		l.alarm.At(d.next())
+		l.alarm.At(next)
 		p.Wait()
 	}
 }
 
+const (
+	// commandTime is how long a command takes to cross the line.
+	commandTime = 3125 * time.Microsecond
+	// longestTurn is enough for all the orders and the question that begin a driver's turn.
+	longestTurn = 8 * commandTime
+	// mostPutOff keeps a stream of cues from starving the drivers.
+	mostPutOff = 4 * longestTurn
+)
+
+// keptClear reports whether what is begun now could be in the way of a cue.
+func (l *Line) keptClear() bool {
+	now := l.bus.Now()
+	return l.clearAt > 0 && now <= l.clearAt && now+longestTurn > l.clearAt
+}
+
 func (l *Line) send(c command) {
+	l.free = max(l.free, l.bus.Now()) + commandTime
 	l.sent = c
 	l.Log.command(c)
 	l.write(l.sent[:])

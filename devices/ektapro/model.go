@@ -1,6 +1,7 @@
 package ektapro
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/carrel/carrel/bus"
@@ -14,6 +15,9 @@ type Params struct {
 	Reset    time.Duration `param:"reset" max:"1m" basis:"estimated" doc:"the least time that a reset takes" source:"mechascan waits 2 s before it asks"`
 	Jam      time.Duration `param:"jam" basis:"estimated" doc:"from a jam to its report" source:"about 30 s, in the notes of mechascan's author"`
 	FadeUnit time.Duration `param:"fade-unit" min:"1ms" max:"10s" basis:"estimated" doc:"the unit of a fade's length" source:"none was found"`
+
+	AfterReset string        `param:"after-reset" oneof:"answers,silent,error,idle" basis:"option" doc:"what it does just after a reset: answer truly, hear nothing, report a command error, or claim to be idle"`
+	Recovery   time.Duration `param:"recovery" max:"1m" basis:"estimated" doc:"how long after-reset lasts, unless that is answers" source:"mechascan's comments: for 2 s a unit can stay silent, claim to be idle or raise a command error"`
 }
 
 // DefaultParams returns our best figures.
@@ -21,6 +25,7 @@ func DefaultParams() Params {
 	return Params{
 		Pause: 3125 * time.Microsecond, Reply: 2 * time.Millisecond, Reset: 1500 * time.Millisecond,
 		Jam: 30 * time.Second, FadeUnit: 100 * time.Millisecond,
+		AfterReset: "answers", Recovery: 2 * time.Second,
 	}
 }
 
@@ -29,6 +34,8 @@ func DefaultParams() Params {
 type Model struct {
 	// Log, if set, is given each command for this projector, and each reply.
 	Log *Log
+	// OnRefusal, if set, is told why a command for this projector had no effect.
+	OnRefusal func(reason string)
 
 	bus       *bus.Bus
 	params    Params
@@ -42,8 +49,10 @@ type Model struct {
 	timers   struct{ reply, reset, jam, fade *bus.Timer }
 
 	settings
-	errors byte
-	homing bool // a reset has yet to bring the tray to 0
+	errors    byte
+	homing    bool          // a reset has yet to bring the tray to 0
+	off       bool          // it has no power
+	recovered time.Duration // when it is itself again after a reset
 }
 
 // settings are what a reset restores.
@@ -86,6 +95,9 @@ func (m *Model) restore() {
 }
 
 func (m *Model) receive(c byte, status bus.Status) {
+	if m.off {
+		return
+	}
 	silence := m.bus.Now() - m.lastByte - Frame().Duration()
 	m.lastByte = m.bus.Now()
 	if c&1 == 1 || silence > m.params.Pause || status != 0 {
@@ -108,7 +120,15 @@ func (m *Model) obey(c command) {
 	if address != m.address && address != Everyone && (m.group == 0 || address != m.group) {
 		return
 	}
+	if m.recovering("silent") {
+		m.refuse(c, "not heard, so soon after a reset")
+		return
+	}
 	m.Log.command(c)
+	if m.recovering("error") && op.mode() == request {
+		m.errors |= commandError
+		m.refuse(c, "command error, for asking so soon after a reset")
+	}
 	ok := names[op] != ""
 	switch {
 	case !ok:
@@ -120,10 +140,63 @@ func (m *Model) obey(c command) {
 		m.act(op)
 	case address == m.address:
 		m.answer(op)
+	default:
+		m.refuse(c, "no reply, since only a question to one address is answered")
 	}
 	if !ok {
 		m.errors |= commandError
+		m.refuse(c, "command error, "+m.whyInvalid(op))
 	}
+}
+
+// recovering reports whether the projector is just after a reset, and behaves in that manner.
+func (m *Model) recovering(manner string) bool {
+	return m.params.AfterReset == manner && m.bus.Now() < m.recovered
+}
+
+func (m *Model) refuse(c command, reason string) {
+	if m.OnRefusal != nil {
+		m.OnRefusal(fmt.Sprintf("%v: %s", c, reason))
+	}
+}
+
+func (m *Model) whyInvalid(op operation) string {
+	switch {
+	case names[op] == "":
+		return "since P-Com has no such command"
+	case op == goTo:
+		return fmt.Sprintf("since the tray holds %d", m.mechanism.State().Tray)
+	case op == joinGroup:
+		return "since the groups are 0 to 9"
+	}
+	return fmt.Sprint("since the brightest is ", carousel.FullLamp)
+}
+
+// Fading reports whether a fade of the projector's own is under way, and if so
+// the level at which it ends and the time that it takes in all.
+func (m *Model) Fading() (to int, length time.Duration, fading bool) {
+	return m.to, m.until - m.since, m.bus.Now() < m.until
+}
+
+// stopFade leaves the lamp as bright as it is.
+func (m *Model) stopFade() {
+	m.timers.fade.Stop()
+	m.until = m.since
+}
+
+// SetPower switches the projector off or on. While it is off its lamp is dark
+// and it hears nothing, though a change of slide runs to its end. Switching it
+// on resets it.
+func (m *Model) SetPower(on bool) {
+	if on {
+		m.Reset()
+		return
+	}
+	m.off = true
+	m.replies = m.replies[:0]
+	m.partial = m.partial[:0]
+	m.stopFade()
+	m.light(0)
 }
 
 func (m *Model) setParameter(op operation, value int) (ok bool) {
@@ -147,7 +220,7 @@ func (m *Model) setParameter(op operation, value int) (ok bool) {
 	case value > carousel.FullLamp:
 		return false
 	case op == brightness:
-		m.timers.fade.Stop()
+		m.stopFade()
 		m.light(value)
 	case op == fadeLow:
 		m.low = value
@@ -209,7 +282,7 @@ func (m *Model) act(op operation) {
 	case swapLamps:
 		m.modes ^= secondLamp
 	case stopFade:
-		m.timers.fade.Stop()
+		m.stopFade()
 	case clearErrors:
 		m.errors &= trayError
 		if m.mechanism.State().Phase != carousel.Jammed {
@@ -223,6 +296,8 @@ func (m *Model) act(op operation) {
 // Reset does what the command does, or switching off and on. It frees a jam,
 // as whoever resets a real projector would have done first.
 func (m *Model) Reset() {
+	m.off = false
+	m.recovered = m.bus.Now() + m.params.Recovery
 	m.restore()
 	m.timers.jam.Stop()
 	m.timers.reset.After(m.params.Reset)
@@ -243,11 +318,15 @@ func (m *Model) answer(question operation) {
 		reply = append(reply, 0xa0|bit(s.Loaded, inGate)|m.modes, byte(s.Slot))
 	case askSystem:
 		state := bit(m.homing, resetting) | bit(moving || m.homing, busy) | bit(s.Slot == 0, atZero)
+		if m.recovering("idle") {
+			state &= atZero
+		}
 		reply = append(reply, 0xc0|bothLamps|state, m.errors|3)
 	case askIdentity:
 		reply = append(reply, 0xd0, 0x64, 0x80, bit(m.autofocus, hasAutofocus)|bit(s.Tray == 140, largeTray)|m.modes)
 	default:
-		return // nobody knows the reply that tells of the keys
+		m.refuse(encode(m.address, question, 0), "no reply, since no source says what it should be")
+		return
 	}
 	const room = 64 // bytes; questions can come faster than their answers go
 	if m.up.Queued()+5*len(m.replies) > room {
