@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,26 +11,25 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/carrel/carrel/bus/bridge"
+	"github.com/carrel/carrel/cmd/carrel/internal/showpanel"
 	"github.com/carrel/carrel/devices/carousel"
 	"github.com/carrel/carrel/internal/hardware/projection"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/rigs"
 	"github.com/carrel/carrel/rigs/store"
 )
 
 type projectorFlags struct {
 	benchFlags
-	kind, port string
-	options    map[string]*string // flags that are options of the wiring
+	kind, port            string
+	address, tray, shadow string // options of the wiring
 }
 
 func projectorCommand() *cobra.Command {
 	f := &projectorFlags{}
 	cmd := &cobra.Command{
 		Use:   "projector",
-		Short: "Drive a real slide projector",
+		Short: "Drive real slide projectors, or rehearse a show",
 		Long: `Projector gives one order to a real projector and waits until it is carried out, or plays a show.
 The kinds are:
 
@@ -48,17 +46,18 @@ Ctrl-C turns the lamp off and opens every contact.`,
 	fs := cmd.PersistentFlags()
 	fs.StringVar(&f.kind, "kind", "", "ektapro (the default), gpio or relay")
 	fs.StringVar(&f.port, "port", "", "the port or pins, as `PATH[,option=value]`")
-	fs.StringVar(&f.Data, "data", "", "the `directory` where a tray's position and a show's place are kept")
-	f.options = map[string]*string{
-		"address": fs.String("address", "", "an Ektapro's `address`: 0 (the default) to 15, or all"),
-		"tray":    fs.String("tray", "", "the `size` of a Carousel's tray: 80 (the default) or 140"),
-		"shadow":  fs.String("shadow", "", "compare an Ektapro with the model, and write its timings to this `file`"),
-	}
+	fs.StringVar(&f.Data, "data", "", "the `directory` that keeps trays' positions, shows' places and lamp hours")
+	fs.StringVar(&f.address, "address", "",
+		"an Ektapro's `address`, 0 (the default) to 15, or a projector's name; several, as 0,1; or all")
+	fs.StringVar(&f.tray, "tray", "", "the `size` of a Carousel's tray: 80 (the default) or 140")
+	fs.StringVar(&f.shadow, "shadow", "", "compare an Ektapro with the model, and keep its timings in this `file`")
+	fs.StringArrayVar(&f.Attach, "attach", nil, "name a projector, as `NAME=KIND:PATH[,option=value]`")
 	f.add(fs)
 	for _, v := range projectorVerbs {
 		cmd.AddCommand(f.verbCommand(v))
 	}
 	cmd.AddCommand(f.showCommand())
+	cmd.AddCommand(f.remoteCommands()...)
 	return cmd
 }
 
@@ -70,53 +69,9 @@ func verbsOf(cmd *cobra.Command) string {
 	return strings.Join(names, ", ")
 }
 
-// plan takes the wiring from the flags, or else from the config file.
-func (f *projectorFlags) plan() (projection.Plan, error) {
-	wiring := cmp.Or(f.kind, "ektapro") + ":" + f.port
-	if f.port == "" {
-		wiring = ""
-		for _, a := range f.Attach {
-			if text, ok := strings.CutPrefix(a, "projector="); ok {
-				wiring = text
-			}
-		}
-	}
-	if wiring == "" {
-		return projection.Plan{}, errors.New("want --port, or a --config file that has [attach.projector]")
-	}
-	spec, err := bridge.ParseSpec(wiring)
-	if err != nil {
-		return projection.Plan{}, err
-	}
-	spec.Kind = cmp.Or(strings.ToLower(f.kind), spec.Kind)
-	for name, value := range f.options {
-		if *value != "" {
-			spec.Options[name] = *value
-		}
-	}
-	return projection.Parse(spec)
-}
-
-// A projectorSession is a person at the command line, with one projector.
-type projectorSession struct {
-	*projection.Projector
-	ctx      context.Context
-	out      io.Writer
-	operator *projection.Operator
-	plan     projection.Plan
-}
-
-// operate connects the projector and does a job. If that is interrupted, the
-// projector is parked.
-func (f *projectorFlags) operate(cmd *cobra.Command, kinds []string, job func(*projectorSession) error) (err error) {
-	o := &projectorSession{ctx: cmd.Context(), out: cmd.OutOrStdout()}
-	o.plan, err = f.plan()
-	if err != nil {
-		return &rigs.UsageError{Err: err}
-	} else if kinds != nil && !slices.Contains(kinds, o.plan.Kind) {
-		return usagef("%s is only for the kind %s", cmd.Name(), strings.Join(kinds, " or "))
-	}
-	c := projection.Config{Notice: noticesTo(cmd)}
+// withOperator gives a job an operator that has the flags' parameters, memory
+// and trace. If the job is interrupted, its projectors are parked.
+func (f *projectorFlags) withOperator(c projection.Config, job func(*projection.Operator) error) (err error) {
 	c.Params, err = f.params(projection.Sections())
 	if err != nil {
 		return err
@@ -129,22 +84,68 @@ func (f *projectorFlags) operate(cmd *cobra.Command, kinds []string, job func(*p
 	}
 	c.Carousel = param.Get(c.Params, "carousel", carousel.DefaultParams())
 	c.Memory = store.Dir(filepath.Join(f.Data, projection.Folder), interp.DefaultLimits())
-	o.operator, err = projection.New(c)
+	op, err := projection.New(c)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, o.operator.Close()) }()
-	return f.traced(o.operator.Bus, func() (err error) {
-		o.Projector, err = o.operator.Connect("projector", o.plan)
-		if err != nil {
-			return err
-		}
-		err = job(o)
+	defer func() { err = errors.Join(err, op.Close()) }()
+	return f.traced(op.Bus, func() error {
+		err := job(op)
 		if errors.Is(err, context.Canceled) {
-			o.operator.Park()
+			op.Park()
 			return nil
 		}
 		return err
+	})
+}
+
+// A projectorSession is a person at the command line, with one projector.
+type projectorSession struct {
+	*projection.Projector
+	ctx      context.Context
+	out      io.Writer
+	operator *projection.Operator
+}
+
+// operate does a job with each projector that the flags name, one after another.
+// If a show has the port, the verb goes to the show instead.
+func (f *projectorFlags) operate(cmd *cobra.Command, kinds []string, job func(*projectorSession) error) error {
+	if slices.Contains([]string{"status", "next", "prev"}, cmd.Name()) {
+		ports, err := f.showPorts()
+		if err != nil {
+			return err
+		}
+		if port := portWithShow(cmd.Context(), ports); port != "" {
+			return passToShow(cmd, port, "")
+		}
+	}
+	parts, err := f.parts(cmd.Name() == "status")
+	if err != nil {
+		return err
+	}
+	var errs []error
+	for _, part := range parts {
+		if len(parts) > 1 {
+			fmt.Fprintf(cmd.OutOrStdout(), "projector %s:\n", part.Name)
+		}
+		if kinds != nil && !slices.Contains(kinds, part.Plan.Kind) {
+			return usagef("%s is only for the kind %s", cmd.Name(), strings.Join(kinds, " or "))
+		}
+		errs = append(errs, f.operateOne(cmd, part, job))
+	}
+	return errors.Join(errs...)
+}
+
+func (f *projectorFlags) operateOne(cmd *cobra.Command, part projection.Part, job func(*projectorSession) error) error {
+	if showpanel.Running(cmd.Context(), part.Plan.Path) {
+		return passToShow(cmd, part.Plan.Path, part.Plan.Key())
+	}
+	return f.withOperator(projection.Config{Notice: noticesTo(cmd)}, func(op *projection.Operator) error {
+		projector, err := op.Connect(mainProjector, part.Plan)
+		if err != nil {
+			return err
+		}
+		return job(&projectorSession{projector, cmd.Context(), cmd.OutOrStdout(), op})
 	})
 }
 
@@ -154,21 +155,21 @@ func (o *projectorSession) wait() error {
 		return err
 	}
 	if fault := o.Status().Fault; fault != "" {
-		return fmt.Errorf("%s: %s", o.plan.Path, fault)
+		return fmt.Errorf("%s: %s", o.Plan.Path, fault)
 	}
 	return nil
 }
 
 // where says where the tray is, and how well that is known.
-func (o *projectorSession) where(s carousel.Status) string {
+func where(p *projection.Projector, s carousel.Status) string {
 	switch {
-	case !o.plan.Answers():
+	case !p.Plan.Answers():
 		return "sent to every projector; none answers such an order"
 	case !s.Sure:
 		return fmt.Sprintf("slot %d, unconfirmed", s.Slot)
 	case s.Empty:
 		return fmt.Sprintf("slot %d, empty", s.Slot)
-	case o.Stepper != nil:
+	case p.Stepper != nil:
 		return fmt.Sprintf("slide %d, by count", s.Slot)
 	}
 	return fmt.Sprint("slide ", s.Slot)

@@ -29,8 +29,8 @@ type count struct {
 	Sure bool `json:"sure"`
 }
 
-func (op *Operator) connectContacts(name string, plan Plan) (p *Projector, err error) {
-	p = &Projector{}
+func (op *Operator) connectContacts(p *Projector) (err error) {
+	name, plan := p.Name, p.Plan
 	var sw switches
 	if plan.Kind == "gpio" {
 		sw, err = openPins(plan)
@@ -38,18 +38,23 @@ func (op *Operator) connectContacts(name string, plan Plan) (p *Projector, err e
 		sw, err = op.openLines(name, plan, func(reason string) { p.Stepper.SetOffline(reason) })
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return p, op.wireStepper(p, name, plan, sw)
+	return op.wireStepper(p, name, plan, sw)
+}
+
+// pins returns the pin for each of contactNames, or "" if it has none.
+func (p Plan) pins() [len(contactNames)]string {
+	forward, reverse, both := strings.Cut(p.Path, "+")
+	if !both {
+		reverse = p.Options["reverse"]
+	}
+	return [...]string{forward, reverse, p.Options["lamp"]}
 }
 
 func openPins(plan Plan) (sw switches, err error) {
-	forward, reverse, both := strings.Cut(plan.Path, "+")
-	if !both {
-		reverse = plan.Options["reverse"]
-	}
 	used := map[string]bool{}
-	for i, pin := range []string{forward, reverse, plan.Options["lamp"]} {
+	for i, pin := range plan.pins() {
 		if pin == "" && i > 0 {
 			continue
 		}
@@ -75,10 +80,7 @@ func (op *Operator) openLines(name string, plan Plan, setOffline func(string)) (
 }
 
 func (op *Operator) wireStepper(p *Projector, name string, plan Plan, sw switches) error {
-	tray, file := op.Carousel.Tray, fileName("tray", plan.Key())
-	if plan.tray != 0 {
-		tray = plan.tray
-	}
+	tray, file := p.figures.Tray, fileName("tray", plan.Key())
 	left := count{Sure: true} // a tray goes on at slot 0
 	if plan.at > tray {
 		return fmt.Errorf("at=%d: the tray holds %d slides", plan.at, tray)
@@ -101,8 +103,9 @@ func (op *Operator) wireStepper(p *Projector, name string, plan Plan, sw switche
 			})
 		}
 	}
-	wired := carousel.Contacts{Forward: contacts[0], Reverse: contacts[1], Lamp: contacts[2]}
-	s := carousel.NewStepper(op.Bus, op.stepperParams(), tray, left.Slot, wired)
+	p.stepping = op.stepperParams()
+	p.contacts = carousel.Contacts{Forward: contacts[0], Reverse: contacts[1], Lamp: contacts[2]}
+	s := carousel.NewStepper(op.Bus, p.stepping, tray, left.Slot, p.contacts)
 	p.Controller, p.Stepper, p.HasLamp = s, s, contacts[2] != nil
 	if !left.Sure {
 		s.Doubt("it was in doubt when last saved")
@@ -143,7 +146,9 @@ func (op *Operator) timed(p *Projector, set func(bool) error, steps bool) func(c
 			p.Stepper.Doubt(fmt.Sprintf("a contact failed (%v)", err))
 		case closed:
 			p.pulsed = time.Now()
-			op.pacer.SetSpeed(1) // what follows is timed from now
+			if !op.KeepTime {
+				op.pacer.SetSpeed(1) // what follows is timed from now
+			}
 		case held >= op.Carousel.Cycle: // long enough for a second change
 			held = held.Round(time.Millisecond)
 			p.Stepper.Doubt(fmt.Sprintf("this computer stalled with a contact closed (for %v)", held))

@@ -1,4 +1,5 @@
-// Package projection works real slide projectors.
+// Package projection works real slide projectors, plays shows on them, and
+// rehearses shows on their models.
 //
 // Their controllers run on a bus of their own, always in real time. A relay's
 // pulse or the wait for a reply must not shrink with a lesson's --speed, nor
@@ -44,6 +45,9 @@ type Config struct {
 	Params   param.Set
 	Carousel carousel.Params // what the projectors are taken to be
 	Memory   Memory
+	// KeepTime holds the bus to the wall clock, as a show against a clock needs.
+	// Otherwise time that a relay's pulse has lost is not made up.
+	KeepTime bool
 	Notice   func(message string) // called on the operator's goroutine
 }
 
@@ -68,38 +72,23 @@ func New(c Config) (*Operator, error) {
 	return op, err
 }
 
-// A Projector is a controller with a real projector at the other end.
-type Projector struct {
-	carousel.Controller
-	Ektapro *ektapro.Driver   // nil unless that is the controller
-	Stepper *carousel.Stepper // likewise
-	HasLamp bool              // Light does something
-
-	pulsed time.Time // when a contact last closed
-}
-
 // Connect opens a projector's port. The name starts those of its wires.
 func (op *Operator) Connect(name string, plan Plan) (*Projector, error) {
 	connect := op.connectContacts
 	if plan.Kind == "ektapro" {
 		connect = op.connectEktapro
 	}
-	p, err := connect(name, plan)
+	figures, err := plan.figures(op.Carousel)
 	if err != nil {
+		figures = op.Carousel // shadow mode will replace the file
+	}
+	p := &Projector{Name: name, Plan: plan, bus: op.Bus, figures: figures}
+	if err := connect(p); err != nil {
 		return nil, err
 	}
 	op.projectors = append(op.projectors, p)
 	// A step ordered before that is known would be counted as cut short.
 	return p, op.Run(context.Background(), func() bool { return !op.unheard })
-}
-
-// Show projects a slide, or darkens the screen for 0. With no say over the lamp,
-// the nearest thing to darkness is the empty slot 0.
-func (p *Projector) Show(slide int) {
-	if slide != 0 || !p.HasLamp {
-		p.Seek(slide)
-	}
-	p.Light(min(slide, 1)*carousel.FullLamp, 0)
 }
 
 // Announce has the operator's Notice told of each kind of fault as it arises, and
@@ -184,13 +173,14 @@ type chain struct {
 	taken map[int]bool
 }
 
-func (op *Operator) connectEktapro(name string, plan Plan) (*Projector, error) {
+func (op *Operator) connectEktapro(p *Projector) error {
+	name, plan := p.Name, p.Plan
 	c := op.chains[plan.Path]
 	if c == nil {
 		c = &chain{taken: map[int]bool{}}
 		link, err := op.openLink(name, plan, func(reason string) { c.line.SetOffline(reason) })
 		if err != nil {
-			return nil, err
+			return err
 		}
 		params := param.Get(op.Params, "pcom", ektapro.DefaultDriverParams())
 		c.line = ektapro.NewLine(op.Bus, params, func(command []byte) { link.Write(command...) })
@@ -203,18 +193,18 @@ func (op *Operator) connectEktapro(name string, plan Plan) (*Projector, error) {
 		op.chains[plan.Path] = c
 	}
 	if c.taken[plan.address] {
-		return nil, fmt.Errorf("%s has two projectors at address %d: give each its own address=N",
+		return fmt.Errorf("%s has two projectors at address %d: give each its own address=N",
 			plan.Path, plan.address)
 	}
 	c.taken[plan.address] = true
 	d := c.line.Driver(plan.address, param.Get(op.Params, "ektapro", ektapro.DefaultParams()).FadeUnit)
-	p := &Projector{Controller: d, Ektapro: d, HasLamp: true}
+	p.Controller, p.Ektapro, p.HasLamp = d, d, true
 	if plan.shadow != "" {
 		s := newShadow(d, op.Carousel, plan.shadow, func(message string) { op.Notice(name + " shadow: " + message) })
 		if err := s.save(); err != nil {
-			return nil, err
+			return err
 		}
 		p.Controller = s
 	}
-	return p, nil
+	return nil
 }

@@ -158,40 +158,41 @@ func newGallery(t *testing.T, params carousel.Params) *gallery {
 	return g
 }
 
-func (g *gallery) start(t *testing.T, s *Show, list string) (shown *[]int) {
+func (g *gallery) start(t *testing.T, l *List, rounds int, list string) (shown *[]int) {
 	var err error
-	s.Cues, err = ParseCues("", list, 10*time.Second)
+	l.Items, err = ParseList("", list, 10*time.Second)
 	require.NoError(t, err)
 	shown = new([]int)
+	s := &Stage{Bus: g.Bus, Projectors: []*Projector{g.projector}, Rounds: rounds}
 	s.Notice = func(m string) { t.Error(m) }
 	s.Progress = func(p Progress) {
-		slide, state := s.Cues[p.Cue-1].Slide, g.mechanism.State()
-		if slide != 0 && (state.Slot != slide || !state.Showing) || slide == 0 && state.Lamp != 0 {
-			t.Errorf("at %v the show is at slide %d, but the projector is %+v", g.Now(), slide, state)
+		state := g.mechanism.State()
+		if p.Slide != 0 && (state.Slot != p.Slide || !state.Showing) || p.Slide == 0 && state.Lamp != 0 {
+			t.Errorf("at %v the show is at slide %d, but the projector is %+v", g.Now(), p.Slide, state)
 		}
-		*shown = append(*shown, slide)
+		*shown = append(*shown, p.Slide)
 	}
-	s.Start(g.Bus, g.projector)
+	l.Start(s)
 	return shown
 }
 
 func TestAShowResumes(t *testing.T) {
-	m := memory{fileName("show", ""): sample(t, "show-v1.json")}
-	play := func(s Show, list string, d time.Duration) []int {
+	m := memory{fileName("show", Plan{}.Key()): sample(t, "show-v1.json")}
+	play := func(s List, rounds int, list string, d time.Duration) []int {
 		s.Memory = m
 		g := newGallery(t, carousel.DefaultParams())
-		shown := g.start(t, &s, list)
+		shown := g.start(t, &s, rounds, list)
 		g.RunUntil(d)
 		return *shown
 	}
-	assert.Equal(t, []int{0, 3, 4}, play(Show{}, "3-5 dark", 25*time.Second), "from the sample's place")
-	assert.Equal(t, []int{4, 5, 0}, play(Show{Rounds: 3, Fade: time.Second}, "3-5 1s dark", time.Hour))
-	assert.Equal(t, []int{3, 4}, play(Show{}, "3-5 dark", 15*time.Second), "a finished show starts again")
-	assert.Equal(t, []int{3}, play(Show{Afresh: true}, "3-5 dark", 5*time.Second))
-	assert.Equal(t, []int{9}, play(Show{}, "9 8", 5*time.Second), "another list")
+	assert.Equal(t, []int{0, 3, 4}, play(List{}, 0, "3-5 dark", 25*time.Second), "from the sample's place")
+	assert.Equal(t, []int{4, 5, 0}, play(List{Fade: time.Second}, 3, "3-5 1s dark", time.Hour))
+	assert.Equal(t, []int{3, 4}, play(List{}, 0, "3-5 dark", 15*time.Second), "a finished show starts again")
+	assert.Equal(t, []int{3}, play(List{Afresh: true}, 0, "3-5 dark", 5*time.Second))
+	assert.Equal(t, []int{9}, play(List{}, 0, "9 8", 5*time.Second), "another list")
 
-	s, g := Show{Memory: m}, newGallery(t, carousel.DefaultParams())
-	g.start(t, &s, "1 81")
+	s, g := List{Memory: m}, newGallery(t, carousel.DefaultParams())
+	g.start(t, &s, 0, "1 81")
 	g.RunUntil(time.Minute)
 	assert.EqualError(t, s.Err(), "the show has slide 81, but the tray holds 80")
 }
@@ -201,7 +202,7 @@ func TestAShowResumes(t *testing.T) {
 func TestThirtyDaysOfAShow(t *testing.T) {
 	const day = 24 * time.Hour
 	g := newGallery(t, carousel.DefaultParams())
-	shown := g.start(t, &Show{Memory: memory{}}, "1-80 5m, dark 1m")
+	shown := g.start(t, &List{Memory: memory{}}, 0, "1-80 5m, dark 1m")
 	var heap [30]int64
 	for i := range heap {
 		unplugged := bus.Fault{Kind: bus.Cut, For: 10 * time.Minute}
@@ -240,26 +241,29 @@ func TestShadowMeasuresAndCompares(t *testing.T) {
 		`carousel.cycle = "1.(3[789]|4[012]?)\d?s"\ncarousel.search = "(4.9[89]|5(.0[012])?)\d?s"\n$`, string(text))
 }
 
-func TestCues(t *testing.T) {
-	cues, err := ParseCues("", "3-1 5s, 7 # the ship\nDark:2s;9", time.Minute)
+func TestParseList(t *testing.T) {
+	cues, err := ParseList("", "3-1 5s, 7 # the ship\nDark:2s;9", time.Minute)
 	require.NoError(t, err)
 	s := time.Second
-	assert.Equal(t, []Cue{{3, 5 * s}, {2, 5 * s}, {1, 5 * s}, {7, 60 * s}, {0, 2 * s}, {9, 60 * s}}, cues)
+	assert.Equal(t, []Item{
+		{3, 5 * s, 1}, {2, 5 * s, 1}, {1, 5 * s, 1}, {7, 60 * s, 1},
+		{0, 2 * s, 2}, {9, 60 * s, 2},
+	}, cues)
 	for text, want := range map[string]string{
 		"1\n5s": "f:2: the time 5s follows no slide",
 		"141":   "f:1: 141: no tray",
 		"1 0s":  "cannot stay",
 		"one":   `got "one"`, "# no": "f: the list has no slides",
 	} {
-		_, err := ParseCues("f", text, s)
+		_, err := ParseList("f", text, s)
 		assert.ErrorContains(t, err, want)
 	}
 }
 
-func FuzzCues(f *testing.F) {
+func FuzzList(f *testing.F) {
 	f.Add("1-12 5s dark # x\n7")
 	f.Fuzz(func(t *testing.T, text string) {
-		cues, _ := ParseCues("f", text, time.Second)
+		cues, _ := ParseList("f", text, time.Second)
 		for _, c := range cues {
 			require.True(t, c.Slide >= 0 && c.Slide <= 140 && c.For > 0)
 		}

@@ -1,12 +1,17 @@
 package projection
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"strings"
 	"time"
 
+	"github.com/pelletier/go-toml/v2"
+
 	"github.com/carrel/carrel/devices/carousel"
+	"github.com/carrel/carrel/internal/param"
+	"github.com/carrel/carrel/internal/textfile"
 )
 
 // A shadow follows the orders given to a real projector as the model would carry
@@ -91,7 +96,8 @@ func (s *shadow) save() error {
 
 func (s *shadow) config() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "# Measured by Carrel's shadow mode. Moves timed: %.0f, each to about %v.\n", s.fit.n, resolution)
+	fmt.Fprintf(&text, "# Measured by Carrel's shadow mode. Moves timed: %.0f, each to about %v.\n",
+		s.fit.n, resolution)
 	text.WriteString("version = 1\n\n[set]\n")
 	if s.fit.n == 0 {
 		return text.String()
@@ -112,6 +118,38 @@ func (s *shadow) config() string {
 		text.WriteString("# The timings need moves of more different lengths.\n")
 	}
 	return text.String()
+}
+
+// figures returns what a projector's mechanism is taken to be: the usual
+// figures, amended by its options and by what shadow mode has measured of it.
+func (p Plan) figures(usual carousel.Params) (carousel.Params, error) {
+	usual.Tray = cmp.Or(p.tray, usual.Tray)
+	if p.shadow == "" {
+		return usual, nil
+	}
+	data, err := os.ReadFile(p.shadow)
+	if err != nil {
+		return usual, fmt.Errorf("reading the timings of shadow mode: %w", err)
+	}
+	var file struct {
+		Set struct{ Carousel map[string]any }
+	}
+	text, err := textfile.Decode(data)
+	if err == nil {
+		err = toml.Unmarshal([]byte(text), &file)
+	}
+	if err != nil {
+		return usual, fmt.Errorf("%s: %w", p.shadow, err)
+	}
+	var settings []string
+	for name, value := range file.Set.Carousel {
+		settings = append(settings, fmt.Sprintf("carousel.%s=%v", name, value))
+	}
+	measured, err := param.Parse(Sections(), settings)
+	if err != nil {
+		return usual, fmt.Errorf("%s: %w", p.shadow, err)
+	}
+	return param.Get(measured, "carousel", usual), nil
 }
 
 // A line is a least-squares fit, kept as sums so that it never grows.

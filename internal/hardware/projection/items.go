@@ -8,34 +8,37 @@ import (
 	"time"
 )
 
-// A Cue is a slide, or darkness for 0, and how long it stays.
-type Cue struct {
+// An Item is a slide, or darkness for 0, and how long it stays.
+type Item struct {
 	Slide int
 	For   time.Duration
+	Line  int
 }
 
-// mostCues bounds a show, whose ranges could otherwise multiply a file's size.
-const mostCues = 100_000
+const largestTray = 140
 
-// ParseCues reads a list of slides. Each item is a number, a range such as 1-12
+// mostItems bounds a show, whose ranges could otherwise multiply a file's size.
+const mostItems = 100_000
+
+// ParseList reads a list of slides. Each item is a number, a range such as 1-12
 // or 12-1, or the word dark. A time after one, such as 30s, is its own; the rest
 // stay for each. Items are parted by spaces, commas, semicolons or lines, and #
 // starts a comment. Errors name the file, if one is given, and the line.
-func ParseCues(file, text string, each time.Duration) ([]Cue, error) {
-	var cues []Cue
+func ParseList(file, text string, each time.Duration) ([]Item, error) {
+	var items []Item
 	for i, line := range strings.Split(text, "\n") {
 		line, _, _ = strings.Cut(strings.ToLower(line), "#")
-		untimed := len(cues) // where the last item starts, if it has no time yet
+		untimed := len(items) // where the last item starts, if it has no time yet
 		for _, word := range strings.FieldsFunc(line, partsItems) {
 			first, last, err := parseItem(word)
 			if d, notTime := time.ParseDuration(word); err != nil && notTime == nil {
-				err = retime(cues[untimed:], d)
-				untimed = len(cues)
+				err = retime(items[untimed:], d)
+				untimed = len(items)
 			} else if err == nil {
-				untimed, cues = len(cues), appendRange(cues, first, last, each)
+				untimed, items = len(items), appendRange(items, first, last, each, i+1)
 			}
-			if len(cues) > mostCues {
-				err = fmt.Errorf("a show has at most %d slides", mostCues)
+			if len(items) > mostItems {
+				err = fmt.Errorf("a show has at most %d slides", mostItems)
 			}
 			if err != nil && file != "" {
 				return nil, fmt.Errorf("%s:%d: %w", file, i+1, err)
@@ -44,10 +47,10 @@ func ParseCues(file, text string, each time.Duration) ([]Cue, error) {
 			}
 		}
 	}
-	if len(cues) == 0 {
+	if len(items) == 0 {
 		return nil, errors.New(strings.TrimPrefix(file+": the list has no slides", ": "))
 	}
-	return cues, nil
+	return items, nil
 }
 
 func partsItems(r rune) bool { return strings.ContainsRune(" \t,;:\"", r) }
@@ -66,29 +69,29 @@ func parseItem(word string) (first, last int, err error) {
 	case err1 != nil || err2 != nil:
 		return 0, 0, fmt.Errorf("got %q, want a slide such as 7, a range such as 1-12, dark, "+
 			"or a time such as 30s", word)
-	case min(first, last) < 0 || max(first, last) > 140:
+	case min(first, last) < 0 || max(first, last) > largestTray:
 		return 0, 0, fmt.Errorf("%s: no tray has more than 140 slides", word)
 	}
 	return first, last, nil
 }
 
-func appendRange(cues []Cue, first, last int, each time.Duration) []Cue {
+func appendRange(items []Item, first, last int, each time.Duration, line int) []Item {
 	for n := first; ; n += min(max(last-first, -1), 1) {
-		cues = append(cues, Cue{n, each})
+		items = append(items, Item{Slide: n, For: each, Line: line})
 		if n == last {
-			return cues
+			return items
 		}
 	}
 }
 
-func retime(cues []Cue, d time.Duration) error {
-	if len(cues) == 0 {
+func retime(items []Item, d time.Duration) error {
+	if len(items) == 0 {
 		return fmt.Errorf("the time %v follows no slide", d)
 	} else if d <= 0 {
 		return fmt.Errorf("a slide cannot stay for %v", d)
 	}
-	for i := range cues {
-		cues[i].For = d
+	for i := range items {
+		items[i].For = d
 	}
 	return nil
 }
