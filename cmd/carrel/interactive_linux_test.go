@@ -34,7 +34,7 @@ func TestAPasteAtATerminalLosesNothing(t *testing.T) {
 		}
 	}
 	readTo("HI\n")
-	paste, want := "why?\r", ""
+	paste, want := "me@home\r", ""
 	for i := range 100 {
 		paste += fmt.Sprintf("line %d\r\r", i)
 		want += fmt.Sprintf("line %d\n\nLINE %[1]d\n", i)
@@ -43,7 +43,7 @@ func TestAPasteAtATerminalLosesNothing(t *testing.T) {
 	require.NoError(t, err)
 	text := readTo("LINE 99")
 	assert.Contains(t, text, want)
-	assert.Contains(t, text, "why?\n\nWHY")
+	assert.Contains(t, text, "me@home\n\nME@HOME")
 	assert.Regexp(t, `virtual \d.* wall \d.* lag \d`, raw)
 
 	_, err = person.WriteString("\x03")

@@ -42,7 +42,7 @@ func untilSignal() context.Context {
 }
 
 var commands = []func() *cobra.Command{
-	runCommand, serveCommand, checkCommand, testCommand, exportCommand,
+	runCommand, serveCommand, checkCommand, testCommand, newCommand, exportCommand,
 	terminalCommand, projectorCommand, emulateCommand, portsCommand,
 	devicesCommand, recordsCommand, versionCommand,
 }
