@@ -91,7 +91,8 @@ func rigNames() []string {
 	return names
 }
 
-// chooseLanguage goes by --lang, then the file's ending, then its content.
+// chooseLanguage goes by --lang, then the file's ending, then its content. The
+// content wins if it is plainly another language, and will not do for the ending's.
 func chooseLanguage(name string, lesson *interp.Lesson) (*language, error) {
 	choices := strings.Join(languageNames(), ", ")
 	if name != "" {
@@ -105,6 +106,9 @@ func chooseLanguage(name string, lesson *interp.Lesson) (*language, error) {
 		return l, nil
 	}
 	if l := languageByEnding(lesson.File); l != nil {
+		if other := otherLanguage(lesson); other != nil && !l.suits(lesson) {
+			return other, nil
+		}
 		return l, nil
 	}
 	if l := languageWhere(func(l language) bool { return l.hasPart(lesson.File) }); l != nil {

@@ -43,6 +43,11 @@ func load(c *Config) (*source, error) {
 	if err != nil {
 		return nil, errors.Join(err, s.close())
 	}
+	if c.Lang == "" && c.Notice != nil {
+		for _, d := range checkEnding(s.lesson, s.lang) {
+			c.Notice(d.Error())
+		}
+	}
 	return s, nil
 }
 
@@ -106,19 +111,3 @@ func startOf(folder *interp.Folder, shown string) (*interp.Lesson, error) {
 
 // IsLesson reports whether a file's name has the ending of some language.
 func IsLesson(file string) bool { return languageByEnding(file) != nil }
-
-// Check returns every mistake in the lesson of c, in order.
-// The error is for a lesson that cannot be read at all.
-func Check(c Config) (interp.Diagnostics, error) {
-	s, err := load(&c)
-	if d, ok := errors.AsType[interp.Diagnostic](err); ok {
-		return interp.Diagnostics{d}, nil
-	} else if err != nil {
-		return nil, err
-	}
-	if s.lang.check != nil {
-		return s.lang.check(s.lesson).Sorted(), s.close()
-	}
-	_, diags := s.lang.compile(s.lesson, s.params)
-	return diags.Sorted(), s.close()
-}

@@ -20,13 +20,14 @@ import (
 // A Station is a student's place at a site. What is done here enters the bus
 // through an inlet, and so is recorded.
 type Station struct {
-	site  *Site
-	kit   rigkit.Station // the devices, as the rig wired them
-	inlet *bus.Inlet
-	begun bool
-	early []action.Action // actions that came while signing on
-	gone  bool
-	draft draft
+	site   *Site
+	kit    rigkit.Station // the devices, as the rig wired them
+	inlet  *bus.Inlet
+	begun  bool
+	early  []action.Action // actions that came while signing on
+	gone   bool
+	draft  draft
+	unsent string // the lines of a call of TRAC that Say has not yet ended
 
 	binding attach.Binding // of a real terminal, or nil
 	call    *bridge.Link   // its link, if it called in
@@ -119,13 +120,14 @@ func (st *Station) Ended() bool { return st.kit.Ended() || st.gone }
 func (st *Station) Err() error { return st.kit.Err() }
 
 // Say types text and then makes whatever gesture sends it.
-func (st *Station) Say(text string) { st.deliver(action.Action{Verb: action.Say, Text: text}) }
+func (st *Station) Say(text string) { st.deliver(st.saying(text)) }
 
 // Type types text and nothing more.
 func (st *Station) Type(text string) { st.deliver(action.Action{Verb: action.Type, Text: text}) }
 
 // Press strikes a named key, in any letter case, or a character's key.
 func (st *Station) Press(key string) error {
+	st.unsent = "" // the key may throw it away
 	keys := st.kit.Terminal.Keys()
 	switch name := strings.ToUpper(key); {
 	case slices.Contains(keys, name):

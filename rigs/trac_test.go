@@ -14,3 +14,16 @@ func TestTRACProgramsFromElsewhereRunOnCTSS(t *testing.T) {
 		rigtest.Start(t, testenv.Shared(t, "real", "trac", name+".trac")).See(want)
 	}
 }
+
+func TestSayingLinesOfTRAC(t *testing.T) {
+	for _, rig := range []string{"ctss", "bare", "isvd", "thor"} {
+		r := rigtest.Start(t, "builtin:trac", "--rig", rig)
+		r.Say("#(ps,#(ml,6,#(rs))00)'")
+		r.Say("7'")
+		r.See("4200")
+		r.Say("#(ml,")
+		r.Say("")
+		r.Say("  111,111)")
+		r.See("12321")
+	}
+}

@@ -90,6 +90,7 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 	input, settled := newLineReader(s.in), s.site.Bus().Settled
 	defer close(input.done)
 	nextLine := input.next
+	feeder := feeder{station: s.station}
 	if s.site.HasRealTerminal() {
 		nextLine = s.whileRunning(input)
 	} else {
@@ -102,12 +103,15 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 			return err
 		}
 		line, err := nextLine(ctx, flush)
-		if errors.Is(err, io.EOF) {
+		switch {
+		case errors.Is(err, io.EOF) && feeder.finish():
+			return runUntil(settled)
+		case errors.Is(err, io.EOF):
 			return nil
-		} else if err != nil {
+		case err != nil:
 			return err
 		}
-		s.station.Say(line)
+		feeder.feed(line, input.unread)
 	}
 }
 

@@ -9,6 +9,8 @@ import (
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/inconsolata"
 	"golang.org/x/image/math/fixed"
+
+	"github.com/carrel/carrel/internal/media"
 )
 
 func black(size image.Point) *image.RGBA {
@@ -19,8 +21,8 @@ func black(size image.Point) *image.RGBA {
 
 // fit makes a picture upright, as large as the screen allows, and centres it.
 // Where it is transparent the lamp shows white, as through clear film.
-func fit(picture image.Image, o orientation, size image.Point) *image.RGBA {
-	from, room := picture.Bounds().Size(), o.turn(size)
+func fit(picture image.Image, o media.Orientation, size image.Point) *image.RGBA {
+	from, room := picture.Bounds().Size(), o.Turn(size)
 	scale := min(float64(room.X)/float64(from.X), float64(room.Y)/float64(from.Y))
 	width := max(int(float64(from.X)*scale+0.5), 1)
 	height := max(int(float64(from.Y)*scale+0.5), 1)
@@ -31,7 +33,7 @@ func fit(picture image.Image, o orientation, size image.Point) *image.RGBA {
 	} else {
 		draw.BiLinear.Scale(scaled, scaled.Rect, picture, picture.Bounds(), draw.Over, nil)
 	}
-	upright, screen := o.apply(scaled), black(size)
+	upright, screen := o.Apply(scaled), black(size)
 	draw.Draw(screen, upright.Rect.Add(size.Sub(upright.Rect.Max).Div(2)), upright, image.Point{}, draw.Src)
 	return screen
 }

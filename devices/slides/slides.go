@@ -1,18 +1,14 @@
 // Package slides reads the pictures that a lesson keeps beside it, as
-// slides/NNN.png or slides/NNN.jpg, for any device that projects them.
+// slides/NNN.png and the like, for any device that projects them.
+// docs/reference/tables.md lists the names and formats.
 package slides
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
 	"image"
-	_ "image/jpeg" // a format that slides come in
-	_ "image/png"  // the other
 	"path"
-	"slices"
-	"strconv"
-	"strings"
+
+	"github.com/carrel/carrel/internal/media"
 )
 
 // A Folder holds a lesson's files. Names match in any letter case.
@@ -38,22 +34,16 @@ type fitted struct {
 }
 
 const (
-	dir       = "slides"
-	maxPixels = 50_000_000 // a small file can claim to be a huge picture
-	cached    = 4
+	dir    = media.SlideDir
+	cached = 4
 )
 
 // Open finds the slides in a folder. It reads no picture until one is wanted.
 func Open(folder Folder) *Set {
 	s := &Set{folder: folder, files: map[int]string{}}
-	for _, name := range folder.List(dir) {
-		ending := path.Ext(name)
-		n, err := strconv.ParseUint(strings.TrimSuffix(name, ending), 10, 16)
-		isPicture := slices.Contains([]string{".png", ".jpg", ".jpeg"}, strings.ToLower(ending))
-		if err == nil && isPicture && s.files[int(n)] == "" {
-			s.files[int(n)] = path.Join(dir, name)
-			s.last = max(s.last, int(n))
-		}
+	for n, name := range media.Slides(folder.List(dir)).Files {
+		s.files[n] = path.Join(dir, name)
+		s.last = max(s.last, n)
 	}
 	return s
 }
@@ -110,37 +100,24 @@ func (s *Set) Check(number int) error {
 	case s.StandIns():
 		return nil
 	}
-	_, err := s.read(number)
-	return err
-}
-
-func (s *Set) read(number int) ([]byte, error) {
-	name := s.files[number]
-	data, err := s.folder.Read(name)
+	data, err := s.folder.Read(s.files[number])
 	if err != nil {
-		return nil, err
+		return err
 	}
-	c, _, err := image.DecodeConfig(bytes.NewReader(data))
-	switch {
-	case errors.Is(err, image.ErrFormat):
-		return nil, fmt.Errorf("%s is not a PNG or JPEG picture", name)
-	case err != nil:
-		return nil, fmt.Errorf("%s: %w", name, err)
-	case c.Width < 1 || c.Height < 1 || int64(c.Width)*int64(c.Height) > maxPixels:
-		const million = 1_000_000
-		return nil, fmt.Errorf("%s is %d by %d: want 1 to %d million dots", name, c.Width, c.Height, maxPixels/million)
+	if _, err := media.Inspect(data); err != nil {
+		return fmt.Errorf("%s %w", s.files[number], err)
 	}
-	return data, nil
+	return nil
 }
 
-func (s *Set) decode(number int) (image.Image, orientation, error) {
-	data, err := s.read(number)
+func (s *Set) decode(number int) (image.Image, media.Orientation, error) {
+	data, err := s.folder.Read(s.files[number])
 	if err != nil {
 		return nil, 0, err
 	}
-	picture, _, err := image.Decode(bytes.NewReader(data))
+	picture, turn, err := media.Decode(data)
 	if err != nil {
-		return nil, 0, fmt.Errorf("%s: %w", s.files[number], err)
+		return nil, 0, fmt.Errorf("%s %w", s.files[number], err)
 	}
-	return picture, orientationOf(data), nil
+	return picture, turn, nil
 }

@@ -16,6 +16,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/carrel/carrel/internal/media"
 )
 
 type folder map[string][]byte
@@ -50,7 +52,7 @@ func asJPEG(t testing.TB, o byte) []byte {
 }
 
 func TestPicturesAreFoundAndFitted(t *testing.T) {
-	s := Open(folder{"007.PNG": asPNG(t), "120.jpeg": asJPEG(t, 1), "notes.txt": nil, "8.gif": nil})
+	s := Open(folder{"007.PNG": asPNG(t), "120.jpeg": asJPEG(t, 1), "notes.txt": nil, "8.heic": nil})
 	assert.Equal(t, []any{true, false, 120, false}, []any{s.Has(7), s.Has(8), s.Last(), s.StandIns()})
 	p := s.Picture(7, size)
 	assert.Equal(t, []color.RGBA{{A: 255}, red, {255, 255, 255, 255}},
@@ -76,7 +78,7 @@ func TestStandInsAndBadFiles(t *testing.T) {
 	binary.BigEndian.PutUint64(huge[16:], 50_000<<32|50_000)
 	binary.BigEndian.PutUint32(huge[29:], crc32.ChecksumIEEE(huge[12:29]))
 	s := Open(folder{"1.png": []byte("text"), "2.png": huge})
-	assert.ErrorContains(t, s.Check(1), "slides/1.png is not a PNG or JPEG")
+	assert.ErrorContains(t, s.Check(1), "slides/1.png is not a PNG, JPEG")
 	assert.ErrorContains(t, s.Check(2), "50000 by 50000")
 	assert.Equal(t, size, s.Picture(2, size).Rect.Max)
 }
@@ -84,6 +86,6 @@ func TestStandInsAndBadFiles(t *testing.T) {
 func FuzzOrientation(f *testing.F) {
 	f.Add(asJPEG(f, 6)[:60])
 	f.Fuzz(func(t *testing.T, file []byte) {
-		require.Equal(t, size, fit(flag(), orientationOf(file), size).Rect.Max)
+		require.Equal(t, size, fit(flag(), media.OrientationOf(file), size).Rect.Max)
 	})
 }

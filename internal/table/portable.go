@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/carrel/carrel/internal/media"
 	"github.com/carrel/carrel/internal/textfile"
 )
 
@@ -26,11 +27,12 @@ func hasEnding(name string, endings ...string) bool {
 const portableMark = "carrel-workbook 1\n"
 
 // Portable returns a lesson's file in a form that the js build reads just as this
-// one reads the original. That build has no library for workbooks or East Asian
-// encodings. The file keeps its name. One that needs no change is returned as it is.
+// one reads the original. That build has no library for workbooks, East Asian
+// encodings or the rarer pictures. The file keeps its name. One that needs no
+// change is returned as it is.
 func Portable(name string, data []byte) []byte {
 	if !IsFile(name) || !isWorkbook(data) {
-		return textfile.Portable(data)
+		return textfile.Portable(media.Portable(data))
 	}
 	tables, err := readWorkbook(data)
 	if err != nil {

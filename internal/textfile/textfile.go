@@ -5,6 +5,7 @@ package textfile
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -17,6 +18,9 @@ import (
 
 // ErrBinary is returned for a file that is not text in any known encoding.
 var ErrBinary = errors.New("not a text file: save it as plain text, in UTF-8")
+
+// errRichText is for what TextEdit and WordPad save unless they are told otherwise.
+var errRichText = fmt.Errorf("saved as rich text (RTF), so it is %w", ErrBinary)
 
 // Decode is [Unicode] followed by [Plain].
 func Decode(data []byte) (string, error) {
@@ -37,6 +41,9 @@ func Unicode(data []byte) (string, error) {
 	data = bytes.TrimRight(data, "\x00\x1a") // padding, and the end mark of DOS
 	if bytes.IndexByte(data, 0) >= 0 {
 		return "", ErrBinary
+	}
+	if bytes.HasPrefix(data, []byte(`{\rtf`)) {
+		return "", errRichText
 	}
 	text := string(data)
 	if !utf8.ValidString(text) {

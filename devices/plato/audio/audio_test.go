@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/internal/media"
 )
 
 // wav returns so many seconds of silence, at 100 bytes a second.
@@ -73,7 +74,7 @@ func TestPlayAndRecord(t *testing.T) {
 func FuzzWAV(f *testing.F) {
 	f.Add(wav(1))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		length, _ := wavLength(data)
+		length, _ := media.WAVLength(data)
 		require.GreaterOrEqual(t, length, time.Duration(0))
 	})
 }

@@ -1,13 +1,11 @@
 package audio
 
 import (
-	"encoding/binary"
-	"errors"
 	"fmt"
 	"path"
-	"strconv"
-	"strings"
 	"time"
+
+	"github.com/carrel/carrel/internal/media"
 )
 
 // A Folder holds a lesson's files.
@@ -26,7 +24,8 @@ type Clip struct {
 }
 
 // A Disk is the sounds beside a lesson: audio/TRACK.wav starts at sector 0 of
-// that track, and audio/TRACK-SECTOR.wav at that sector.
+// that track, and audio/TRACK-SECTOR.wav at that sector. A name may also have
+// words in it, as in "Track 3.wav".
 type Disk struct {
 	folder Folder
 	files  map[int]string // by first sector
@@ -34,23 +33,14 @@ type Disk struct {
 	bad    func(error)
 }
 
-const dir = "audio"
+const dir = media.SoundDir
 
 // Open finds the clips in a folder. Each is read when first played, and if it
 // is not a WAV file then bad is told why, and it plays as silence.
 func Open(folder Folder, bad func(error)) *Disk {
 	d := &Disk{folder: folder, files: map[int]string{}, clips: map[int]*Clip{}, bad: bad}
-	for _, name := range folder.List(dir) {
-		stem, isWAV := strings.CutSuffix(strings.ToLower(name), ".wav")
-		first, second, hasSector := strings.Cut(stem, "-")
-		if !hasSector {
-			second = "0"
-		}
-		track, err1 := strconv.ParseUint(first, 10, 7)
-		sector, err2 := strconv.ParseUint(second, 10, 5)
-		if isWAV && err1 == nil && err2 == nil {
-			d.files[int(track*Sectors+sector)] = path.Join(dir, name)
-		}
+	for sector, name := range media.Sounds(folder.List(dir)).Files {
+		d.files[sector] = path.Join(dir, name)
 	}
 	return d
 }
@@ -74,30 +64,11 @@ func (d *Disk) read(name string) *Clip {
 	c := &Clip{Name: name, WAV: func() ([]byte, error) { return d.folder.Read(name) }}
 	data, err := c.WAV()
 	if err == nil {
-		c.Length, err = wavLength(data)
+		c.Length, err = media.WAVLength(data)
 	}
 	if err != nil {
 		d.bad(fmt.Errorf("%s: %w", name, err))
 		return nil
 	}
 	return c
-}
-
-// wavLength returns how long a WAV file plays.
-func wavLength(data []byte) (time.Duration, error) {
-	if len(data) < 12 || string(data[:4]) != "RIFF" || string(data[8:12]) != "WAVE" {
-		return 0, errors.New("not a WAV file")
-	}
-	var bytesPerSecond uint32
-	for rest := data[12:]; len(rest) >= 8; {
-		size := int(min(uint64(binary.LittleEndian.Uint32(rest[4:])), uint64(len(rest)-8)))
-		switch id := string(rest[:4]); {
-		case id == "fmt " && size >= 12:
-			bytesPerSecond = binary.LittleEndian.Uint32(rest[16:])
-		case id == "data" && bytesPerSecond > 0:
-			return time.Duration(size) * time.Second / time.Duration(bytesPerSecond), nil
-		}
-		rest = rest[min(8+size+size&1, len(rest)):]
-	}
-	return 0, errors.New("this WAV file has no sound in it")
 }
