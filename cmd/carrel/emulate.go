@@ -15,6 +15,7 @@ import (
 	"github.com/carrel/carrel/cmd/carrel/internal/lockstep"
 	"github.com/carrel/carrel/devices/carousel"
 	"github.com/carrel/carrel/internal/hardware/models"
+	"github.com/carrel/carrel/internal/traffic"
 	"github.com/carrel/carrel/internal/uart"
 )
 
@@ -141,7 +142,7 @@ func (e *emulation) run(cmd *cobra.Command, what string) error {
 	}
 	defer func() {
 		for _, in := range e.bus.Unstruck() {
-			noticesTo(cmd)(fmt.Sprintf("warning: the fault %q on %s never struck", in.Fault, in.Wire.Name()))
+			noticesTo(cmd)("warning: " + traffic.NeverStruck(in))
 		}
 	}()
 	return e.traced(e.bus, func() error {

@@ -46,26 +46,45 @@ func (e *emulation) connect(notice func(string)) (places []string, closeAll func
 			return nil, closeAll, err
 		}
 	}
-	return slices.Concat(e.ptys, e.ports), closeAll, nil
+	for _, address := range e.servers {
+		link := e.rfc2217Link(e.ends[len(links)], address, notice)
+		links = append(links, link)
+		if err := link.Open("listen:" + address); err != nil {
+			return nil, closeAll, err
+		}
+	}
+	return slices.Concat(e.ptys, e.ports, e.servers), closeAll, nil
 }
 
 // plainLink joins an end to a stream of bytes, which says nothing of its speed or
 // format. The end therefore stays in the model's own.
 func (e *emulation) plainLink(end *uart.Port, path string, notice func(string)) *bridge.Link {
-	format, frame := end.Format(), bridge.Plain(9600)
-	if !end.Adapted() {
-		frame, _ = e.wires[0].Frame()
-	}
-	// A link makes and tests a real port's check bit as one more data bit.
-	asData := e.checkBit || bridge.IsSerial(path)
-	if asData && !end.Adapted() && format.Parity != uart.None && format.Data < 8 {
-		format.Data, format.Parity = format.Data+1, uart.None
-		end.SetFormat(format)
+	if e.checkBit || bridge.IsSerial(path) { // a link leaves a real port's check bit to its caller
+		end.SetFormat(withCheckBitAsData(end))
 	}
 	end.SetOutputs(true, true)
-	link := bridge.New(e.bus, path, bridge.Options{Frame: frame, Notice: notice})
+	link := bridge.New(e.bus, path, bridge.Options{Frame: e.portFrame(end), Notice: notice})
 	join(end, link)
 	return link
+}
+
+// portFrame returns the format for a real port at an end.
+func (e *emulation) portFrame(end *uart.Port) bus.Frame {
+	frame, serial := e.wires[0].Frame()
+	if end.Adapted() || !serial {
+		return bridge.Plain(9600)
+	}
+	return frame
+}
+
+// withCheckBitAsData returns an end's format with any check bit that fits in a
+// byte counted as one more data bit.
+func withCheckBitAsData(end *uart.Port) uart.Format {
+	format := end.Format()
+	if format.Parity != uart.None && format.Data < 8 {
+		format.Data, format.Parity = format.Data+1, uart.None
+	}
+	return format
 }
 
 // join moves bytes both ways. A sender that outruns the wire has to wait.

@@ -94,12 +94,17 @@ type Disk struct {
 // New returns a disk with its arm at cylinder 0. The contact disk.seek shows it moving.
 func New(b *bus.Bus, p Params) *Disk {
 	d := &Disk{params: p, bus: b, seeking: b.NewContact("disk.seek", 0)}
+	d.seeking.LogOnly = true
 	d.timer = b.NewTimer(func() { d.next() })
 	return d
 }
 
 // Port connects a computer. The contact disk.NAME shows its transfers.
-func (d *Disk) Port(name string) *Port { return &Port{d, d.bus.NewContact("disk."+name, 0)} }
+func (d *Disk) Port(name string) *Port {
+	transfer := d.bus.NewContact("disk."+name, 0)
+	transfer.LogOnly = true
+	return &Port{d, transfer}
+}
 
 // Access queues a request.
 func (p *Port) Access(r Request) {

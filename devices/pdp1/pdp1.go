@@ -43,6 +43,7 @@ type CPU struct {
 // when the drum does. The contact drum.swap shows the drum at work.
 func New(b *bus.Bus, p Params, done, swapped func()) *CPU {
 	c := &CPU{Params: p, bus: b, work: b.NewTimer(done), swapping: b.NewContact("drum.swap", 0)}
+	c.swapping.LogOnly = true
 	c.drum = b.NewTimer(func() {
 		c.swapping.Set(false)
 		swapped()

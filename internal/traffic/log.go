@@ -101,6 +101,11 @@ func (l *Log) SaveVCD(dir string) string {
 	return fmt.Sprintf("waveform: %s\n", file.Name())
 }
 
+// NeverStruck is the warning about a fault that has touched no signal.
+func NeverStruck(in bus.Injection) string {
+	return fmt.Sprintf("the fault %q on %s never struck", in.Fault, in.Wire.Name())
+}
+
 // value writes an event's value in hexadecimal, as wide as its wire.
 func value(e bus.Event) string { return fmt.Sprintf("0x%0*x", (e.Wire.Bits()+3)/4, e.Value) }
 

@@ -56,7 +56,7 @@ func (p *Port) Open(mode *serial.Mode) (serial.Port, error) {
 		case p.removed || p.bench.ended():
 			err = &fs.PathError{Op: "open", Path: p.name, Err: syscall.ENOENT}
 		case p.open != nil:
-			err = portError(serial.PortBusy)
+			err = uart.PortError(serial.PortBusy)
 		default:
 			p.open = opened
 			p.line.SetFormat(format)

@@ -1,8 +1,10 @@
 package rigtest
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"syscall"
 	"time"
 
 	"go.bug.st/serial"
@@ -82,6 +84,19 @@ func (b *Bench) openPort(name string, l line) *Port {
 
 func (p *Port) dead() bool { return p.closed || p.orphan || p.bench.ended() }
 
+// deadError returns the error for a call on a port that is no longer open. Apart
+// from Read, the library gives a bare errno on Linux and a PortError on Windows.
+// This error matches either.
+func (p *Port) deadError() error {
+	switch {
+	case p.stepped:
+		return os.ErrClosed
+	case p.orphan && !p.closed:
+		return fmt.Errorf("%w: %w", uart.PortError(serial.PortClosed), syscall.EIO)
+	}
+	return fmt.Errorf("%w: %w (%w)", uart.PortError(serial.PortClosed), syscall.EBADF, os.ErrClosed)
+}
+
 // use calls f with the bench locked, unless the port is closed.
 func (p *Port) use(f func() error) (err error) {
 	p.bench.do(func() {
@@ -113,8 +128,8 @@ func (p *Port) Read(buf []byte) (n int, err error) {
 		}
 		return err
 	})
-	if err != nil && !p.stepped && isDeadError(err) {
-		return 0, portError(serial.PortClosed)
+	if closed, ok := errors.AsType[*serial.PortError](err); ok {
+		return 0, closed // bare, as drivers assert its type
 	}
 	return n, err
 }
@@ -165,10 +180,18 @@ func (p *Port) SetMode(mode *serial.Mode) error {
 	})
 }
 
+func (s *socket) format(mode *serial.Mode) (uart.Format, error) {
+	format, err := uart.FromMode(*mode)
+	if err == nil && s.stepped && (format.Parity == uart.Mark || format.Parity == uart.Space) {
+		err = uart.PortError(serial.InvalidParity)
+	}
+	return format, err
+}
+
 // SetReadTimeout sets how long a Read may take, or [serial.NoTimeout].
 func (p *Port) SetReadTimeout(t time.Duration) error {
 	if t < 0 && t != serial.NoTimeout {
-		return portError(serial.InvalidTimeoutValue)
+		return uart.PortError(serial.InvalidTimeoutValue)
 	}
 	return p.use(func() error {
 		p.timeout = t

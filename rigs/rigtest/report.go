@@ -3,7 +3,6 @@ package rigtest
 import (
 	"flag"
 
-	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/internal/traffic"
 )
 
@@ -18,17 +17,15 @@ type logger interface {
 
 // conclude says what a test's author should know once it has ended.
 func (b *Bench) conclude(t T, log *traffic.Log) {
-	warnOfUnstruck(t, b.bus)
-	if l, ok := t.(logger); ok && l.Failed() && !b.explained && log.Len() > 0 {
-		l.Logf("%s", explain(t, log))
+	l, ok := t.(logger)
+	if !ok {
+		return
 	}
-}
-
-func warnOfUnstruck(t T, b *bus.Bus) {
-	if l, ok := t.(logger); ok {
-		for _, in := range b.Unstruck() {
-			l.Logf("warning: the fault %q on %s never struck", in.Fault, in.Wire.Name())
-		}
+	for _, in := range b.bus.Unstruck() {
+		l.Logf("warning: %s", traffic.NeverStruck(in))
+	}
+	if l.Failed() && !b.explained && log.Len() > 0 {
+		l.Logf("%s", explain(t, log))
 	}
 }
 

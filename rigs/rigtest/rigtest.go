@@ -40,20 +40,15 @@ func New(t T) *Rig {
 	dir, err := os.MkdirTemp("", "carrel-rigtest-")
 	require.NoError(t, err)
 	r := &Rig{Checks{t, sitetest.New(filepath.Join(dir, "data")), true}, filepath.Join(dir, "files")}
+	if l, ok := t.(logger); ok {
+		r.driver.Warn = func(message string) { l.Logf("warning: %s", message) }
+	}
 	t.Cleanup(func() {
-		r.warn()
 		closeErr := r.driver.Close()
 		require.NoError(t, os.RemoveAll(dir))
 		require.NoError(t, closeErr)
 	})
 	return r
-}
-
-// warn tells of the faults that the running rig has not suffered.
-func (r *Rig) warn() {
-	if site := r.driver.Site(); site != nil {
-		warnOfUnstruck(r.t, site.Bus())
-	}
 }
 
 // Start is New followed by [Rig.Start].
@@ -76,7 +71,6 @@ func (r *Rig) Write(name, content string) *Rig {
 // are those of "carrel run".
 func (r *Rig) Start(lesson string, flags ...string) *Rig {
 	r.t.Helper()
-	r.warn()
 	dir := r.dir
 	if _, err := os.Stat(filepath.Join(dir, lesson)); err != nil {
 		dir = ""

@@ -3,10 +3,12 @@
 package scenario
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/rogpeppe/go-internal/txtar"
@@ -18,16 +20,34 @@ import (
 
 // RunFile runs the scenario in a file. The error for a failure shows the line,
 // what was wanted, the paper or screen, and the last events on the wires.
-func RunFile(path string) error {
+func RunFile(path string) error { return Options{}.RunFile(path) }
+
+// Run runs a scenario as if it were in the named file.
+func Run(path string, data []byte) error { return Options{}.run(path, data) }
+
+// Options are the choices of "carrel test".
+type Options struct {
+	// Config and Attach are added to every start and bench, as --config and --attach.
+	// The scenario keeps its own data directory, whatever the config file says.
+	Config string
+	Attach []string
+	// Update has golden write its file into the archive, if the scenario then passes.
+	Update bool
+	// Warn, if set, is told of what does not fail the scenario but weakens it, such
+	// as a fault that never struck.
+	Warn func(message string)
+}
+
+// RunFile is the function [RunFile], with options.
+func (o Options) RunFile(path string) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	return Run(path, data)
+	return o.run(path, data)
 }
 
-// Run runs a scenario as if it were in the named file.
-func Run(path string, data []byte) (err error) {
+func (o Options) run(path string, data []byte) (err error) {
 	text, err := textfile.Unicode(data)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
@@ -42,12 +62,46 @@ func Run(path string, data []byte) (err error) {
 		return fmt.Errorf("%s: %w", path, err)
 	}
 	defer func() { err = errors.Join(err, done()) }()
+	if err := o.apply(r, commands); err != nil {
+		return err
+	}
 	for _, c := range commands {
 		if err := r.run(c); err != nil {
-			return fmt.Errorf("%s:%d: %s\n%w\n%s", path, c.line, textfile.Printable(c.text), err, r.Scene())
+			r.Warn = nil // what was to come might have met the faults
+			return fmt.Errorf("%s:%d: %s\n%w\n%s", path, c.line, textfile.Printable(c.text), err, r.evidence(c))
 		}
 	}
+	if r.changed {
+		return rewrite(path, data, archive)
+	}
 	return nil
+}
+
+func (o Options) apply(r *runner, commands []command) (err error) {
+	r.Attach, r.Warn, r.update = o.Attach, o.Warn, o.Update
+	r.KeepTraffic = slices.ContainsFunc(commands, func(c command) bool { return c.verb.wires })
+	if o.Config != "" {
+		r.Config, err = filepath.Abs(o.Config) // a scenario's own paths start in its archive
+	}
+	return err
+}
+
+// evidence describes the scene of a failure. A check on the wires also leaves a waveform.
+func (r *runner) evidence(failed command) string {
+	if failed.verb.wires {
+		return r.Scene() + r.SaveWaveform()
+	}
+	return r.Scene()
+}
+
+// rewrite saves an archive over the file that it came from, whose content was old.
+func rewrite(path string, old []byte, archive *txtar.Archive) error {
+	data := txtar.Format(archive)
+	if bytes.Contains(old, []byte("\r\n")) {
+		data = bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
+		data = bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n"))
+	}
+	return os.WriteFile(path, data, 0o666)
 }
 
 // newRunner unpacks an archive, which is in the folder home, into a temporary
@@ -58,6 +112,7 @@ func newRunner(archive *txtar.Archive, home string) (r *runner, done func() erro
 		return nil, nil, err
 	}
 	r = &runner{Driver: sitetest.New(filepath.Join(temp, "data")), dir: filepath.Join(temp, "files"), home: home}
+	r.archive, r.written = archive, map[string]bool{}
 	done = func() error { return errors.Join(r.Close(), os.RemoveAll(temp)) }
 	if err := extract(archive, r.dir); err != nil {
 		return nil, nil, errors.Join(err, done())

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/rogpeppe/go-internal/txtar"
+
 	"github.com/carrel/carrel/rigs/internal/sitetest"
 )
 
@@ -19,28 +21,50 @@ type verb struct {
 	usage       string
 	least, most int  // arguments; most is -1 for any number
 	mayFail     bool // ! expects the action to fail
+	on          subject
+	wires       bool // it checks the traffic, which must therefore be kept
 	act         func(r *runner, args []string) error
 	check       func(r *runner, args []string) (sitetest.Finding, error)
 }
 
+// A subject is what must be running for a verb to make sense.
+type subject int
+
+const (
+	aLesson   subject = iota
+	aModel            // on the bench
+	either            // a lesson or a model
+	aTerminal         // a lesson, or a model that has one
+	nothing           // the verb starts one
+)
+
 var verbs = map[string]verb{
-	"start":      {usage: "start LESSON [run flags]", least: 1, most: -1, mayFail: true, act: (*runner).start},
+	"start":      {usage: "start LESSON [run flags]", least: 1, most: -1, mayFail: true, on: nothing, act: (*runner).start},
 	"station":    {usage: "station N [--student NAME]", least: 1, most: 3, act: (*runner).station},
 	"say":        {usage: "say TEXT", least: 1, most: -1, act: (*runner).say},
-	"type":       {usage: "type TEXT", least: 1, most: -1, act: (*runner).typeText},
-	"press":      {usage: "press KEY...", least: 1, most: -1, act: (*runner).press},
-	"touch":      {usage: "touch X Y", least: 2, most: 2, act: (*runner).touch},
+	"type":       {usage: "type TEXT", least: 1, most: -1, on: aTerminal, act: (*runner).typeText},
+	"press":      {usage: "press KEY...", least: 1, most: -1, on: either, act: (*runner).press},
+	"touch":      {usage: "touch X Y", least: 2, most: 2, on: aTerminal, act: (*runner).touch},
 	"forgive":    {usage: "forgive on|off", least: 1, most: 1, act: (*runner).forgive},
-	"wait":       {usage: "wait DURATION", least: 1, most: 1, act: (*runner).wait},
-	"fault":      {usage: "fault WIRE KIND ...", least: 2, most: -1, act: (*runner).fault},
+	"wait":       {usage: "wait DURATION", least: 1, most: 1, on: either, act: (*runner).wait},
+	"fault":      {usage: "fault WIRE KIND ...", least: 2, most: -1, on: either, act: (*runner).fault},
 	"screenshot": {usage: "screenshot FILE", least: 1, most: 1, act: (*runner).screenshot},
 
-	"see":   {usage: "see TEXT", least: 1, most: -1, check: (*runner).see},
-	"reply": {usage: "reply TEXT", least: 1, most: -1, check: (*runner).reply},
-	"at":    {usage: "at POS TEXT", least: 2, most: -1, check: (*runner).at},
-	"dot":   {usage: "dot X Y", least: 2, most: 2, check: (*runner).dot},
-	"slide": {usage: "slide N [PROJECTOR]", least: 1, most: 2, check: (*runner).slide},
-	"took":  {usage: "took MIN MAX", least: 2, most: 2, check: (*runner).took},
+	"see":   {usage: "see TEXT", least: 1, most: -1, on: aTerminal, check: (*runner).see},
+	"reply": {usage: "reply TEXT", least: 1, most: -1, on: aTerminal, check: (*runner).reply},
+	"at":    {usage: "at POS TEXT", least: 2, most: -1, on: aTerminal, check: (*runner).at},
+	"dot":   {usage: "dot X Y", least: 2, most: 2, on: aTerminal, check: (*runner).dot},
+	"slide": {usage: "slide N [PROJECTOR]", least: 1, most: 2, on: either, check: (*runner).slide},
+	"took":  {usage: "took MIN MAX", least: 2, most: 2, on: either, check: (*runner).took},
+
+	"bench": {usage: "bench MODEL [--set ...]", least: 1, most: -1, mayFail: true, on: nothing, act: (*runner).bench},
+	"send":  {usage: "send BYTES", least: 1, most: -1, on: aModel, act: (*runner).send},
+	"expect": {
+		usage: "expect WIRE BYTES [within DURATION]", least: 2, most: -1,
+		on: either, wires: true, check: (*runner).expect,
+	},
+	"gap":    {usage: "gap WIRE MIN MAX", least: 3, most: 3, on: either, wires: true, check: (*runner).gap},
+	"golden": {usage: "golden FILE WIRE...", least: 2, most: -1, on: either, wires: true, check: (*runner).golden},
 }
 
 func verbNames() string { return strings.Join(slices.Sorted(maps.Keys(verbs)), ", ") }
@@ -49,12 +73,19 @@ type runner struct {
 	*sitetest.Driver
 	dir  string // holds the archive's files
 	home string // holds the archive
+
+	archive *txtar.Archive
+	update  bool            // golden is to write its file
+	written map[string]bool // the files that it has written
+	changed bool            // one of them is not as it was
+	negated bool            // the command being run has a !
 }
 
 func (r *runner) run(c command) error {
-	if r.Site() == nil && !c.verb.mayFail {
-		return errors.New("no lesson is running: begin with start")
+	if err := r.require(c.verb.on); err != nil {
+		return err
 	}
+	r.negated = c.negated
 	if c.verb.check != nil {
 		finding, err := c.verb.check(r, c.args)
 		if err != nil {
@@ -67,6 +98,23 @@ func (r *runner) run(c command) error {
 		return err
 	case err == nil:
 		return errors.New("want it to fail, and it did not")
+	}
+	return nil
+}
+
+// require says why a verb makes no sense now, if it does not.
+func (r *runner) require(want subject) error {
+	switch {
+	case want == nothing:
+		return nil
+	case r.Site() == nil && !r.OnBench():
+		return errors.New("no lesson is running: begin with start, or with bench")
+	case want == aLesson && r.OnBench():
+		return errors.New("this command needs a lesson, and the bench has none")
+	case want == aModel && !r.OnBench():
+		return errors.New("this command needs a model: use bench in place of start")
+	case want == aTerminal:
+		return r.NeedTerminal()
 	}
 	return nil
 }
@@ -110,7 +158,7 @@ func (r *runner) forgive(args []string) error {
 	return nil
 }
 
-func (r *runner) fault(args []string) error { return r.Site().Fault(args[0], args[1:]...) }
+func (r *runner) fault(args []string) error { return r.Fault(args[0], args[1:]...) }
 
 func (r *runner) screenshot(args []string) error { return r.Current().Screenshot(args[0]) }
 

@@ -45,6 +45,7 @@ type rota struct {
 // install gives the rota its processor, and a contact NAME.busy to show it at work.
 func (r *rota) install(name string, cpu processor, quantum int64) {
 	r.cpu, r.quantum, r.busy = cpu, max(quantum, 1), r.bus.NewContact(name+".busy", 0)
+	r.busy.LogOnly = true
 }
 
 // mark keeps the bus unsettled for as long as a station wants the processor.

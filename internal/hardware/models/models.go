@@ -9,6 +9,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices"
@@ -39,6 +40,7 @@ func All() []Model {
 		teletypeModel(teletype.Model33),
 		teletypeModel(teletype.Model35),
 		teletypeModel(teletype.Model37),
+		baudotModel(),
 		selectricModel("ibm2741", "an IBM 2741"),
 		selectricModel("ibm1050", "an IBM 1050"),
 		philcoModel(),
@@ -83,6 +85,23 @@ func (m Model) Build(b *bus.Bus, s Setup) *Device {
 
 // Nothing returns a device with no parts, for a bus that has only wires.
 func Nothing(b *bus.Bus, title string) *Device { return &Device{Model: Model{Title: title}, bus: b} }
+
+// Socket returns the model's two wires with nothing at their far end, for a real
+// device to be joined to.
+func (m Model) Socket(b *bus.Bus, s Setup) (*Device, error) {
+	scratch := bus.New(1, time.Time{})
+	defer scratch.Close()
+	like := m.Build(scratch, s)
+	if !m.Serial || like.down == nil || like.adapter != nil {
+		return nil, fmt.Errorf("%s has no line that a serial port can carry", m.Title)
+	}
+	d := &Device{Model: m, bus: b, name: s.Name}
+	down, _ := like.Down.Frame()
+	up, _ := like.Up.Frame()
+	d.addSerial(down, up)
+	d.Down.Decode, d.Up.Decode = like.Down.Decode, like.Up.Decode
+	return d, nil
+}
 
 // A Device is a model on a bus, with nothing yet at the computer's end.
 type Device struct {

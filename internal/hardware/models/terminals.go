@@ -3,6 +3,7 @@ package models
 import (
 	"fmt"
 
+	"github.com/carrel/carrel/devices/baudot"
 	"github.com/carrel/carrel/devices/ibm2741"
 	"github.com/carrel/carrel/devices/philco"
 	"github.com/carrel/carrel/devices/plato"
@@ -39,6 +40,14 @@ func teletypeModel(m teletype.Model) Model {
 		d.addSerial(m.Frame(p), m.Frame(p))
 		d.Terminal = teletype.New(d.bus, m, p, teletype.Wiring{Down: d.Down, Up: d.Up, FullDuplex: true})
 	})
+}
+
+func baudotModel() Model {
+	build := func(d *Device, p baudot.Params) {
+		d.addSerial(p.Frame(), p.Frame())
+		d.Terminal = baudot.New(d.bus, p, baudot.Wiring{Down: d.Down, Up: d.Up, FullDuplex: true})
+	}
+	return terminalModel(baudot.Name, "a five-bit teleprinter", baudot.DefaultParams(), build)
 }
 
 func selectricModel(name, title string) Model {

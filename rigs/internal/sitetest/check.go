@@ -43,9 +43,9 @@ func quote(s string) string {
 func (d *Driver) Text() string { return d.text(d.noEcho) }
 
 func (d *Driver) text(lessonOnly bool) string {
-	p, ok := d.station.Terminal().(devices.Printer)
+	p, ok := d.terminal().(devices.Printer)
 	if !ok {
-		return d.station.Text()
+		return d.allText()
 	}
 	return paper.Text(func(yield func(paper.Mark) bool) {
 		for m := range p.Paper().Since(d.since[d.station]) {
@@ -66,8 +66,8 @@ func (d *Driver) See(text string) Finding {
 // Reply checks that text is all that the machine printed since the last action.
 // After a sign-on it may leave out the supervisor's dialogue, which has the date in it.
 func (d *Driver) Reply(text string) (Finding, error) {
-	if _, ok := d.station.Terminal().(devices.Printer); !ok {
-		return Finding{}, fmt.Errorf("the %s has no paper: use see or at", d.station.Terminal().Model())
+	if _, ok := d.terminal().(devices.Printer); !ok {
+		return Finding{}, fmt.Errorf("the %s has no paper: use see or at", d.terminal().Model())
 	}
 	want, got := squeeze(text), squeeze(d.Text())
 	holds := got == want || d.since[d.station] == 0 && want != "" && squeeze(d.text(true)) == want
@@ -76,9 +76,9 @@ func (d *Driver) Reply(text string) (Finding, error) {
 
 // At checks the text that starts at line*100 + column.
 func (d *Driver) At(pos int, text string) (Finding, error) {
-	screen, ok := d.station.Terminal().(devices.Screen)
+	screen, ok := d.terminal().(devices.Screen)
 	if !ok {
-		return Finding{}, fmt.Errorf("the %s has no screen: use see or reply", d.station.Terminal().Model())
+		return Finding{}, fmt.Errorf("the %s has no screen: use see or reply", d.terminal().Model())
 	}
 	lines, line, col := screen.Lines(), pos/100-1, pos%100-1
 	if line < 0 || line >= len(lines) || col < 0 {
@@ -97,9 +97,9 @@ func (d *Driver) At(pos int, text string) (Finding, error) {
 
 // Dot checks that a dot is lit.
 func (d *Driver) Dot(x, y int) (Finding, error) {
-	panel, ok := d.station.Terminal().(devices.DotPanel)
+	panel, ok := d.terminal().(devices.DotPanel)
 	if !ok {
-		return Finding{}, fmt.Errorf("the %s has no dots", d.station.Terminal().Model())
+		return Finding{}, fmt.Errorf("the %s has no dots", d.terminal().Model())
 	}
 	f := Finding{panel.Dot(x, y), fmt.Sprintf("the dot at %d,%d lit", x, y), "it dark"}
 	if f.Holds {
@@ -111,7 +111,10 @@ func (d *Driver) Dot(x, y int) (Finding, error) {
 // Slide checks that a slide is being projected, by the numbered projector or,
 // for 0, by any. Slide 0 also holds of a dark screen.
 func (d *Driver) Slide(slide, projector int) (Finding, error) {
-	all := d.station.Projectors()
+	all, err := d.projectors()
+	if err != nil {
+		return Finding{}, err
+	}
 	if len(all) == 0 || projector < 0 || projector > len(all) {
 		return Finding{}, fmt.Errorf("no projector %d: this station has %d", max(projector, 1), len(all))
 	}
@@ -143,32 +146,56 @@ func (d *Driver) Took(least, most time.Duration) Finding {
 	return Finding{least <= d.took && d.took <= most, fmt.Sprintf("%v to %v", least, most), d.took.String()}
 }
 
-// Scene describes the station and the last events on the wires, for the
-// report of a failure.
+// Scene describes the station or the model, and the last events on the wires,
+// for the report of a failure.
 func (d *Driver) Scene() string {
-	if d.site == nil {
-		return ""
-	}
 	var b strings.Builder
-	lines := strings.Split(strings.TrimRight(d.station.Text(), "\n"), "\n")
-	if _, ok := d.station.Terminal().(devices.Printer); ok {
-		lines = lines[max(len(lines)-16, 0):]
-	}
-	fmt.Fprintf(&b, "station %d (%s) at %v:\n", d.station.Number(), d.station.Terminal().Model(), d.site.Bus().Now())
-	for _, line := range lines {
-		fmt.Fprintf(&b, "  | %s\n", line)
-	}
-	if err := d.station.Err(); err != nil {
-		fmt.Fprintf(&b, "the lesson failed: %v\n", err)
-	}
-	if advice := d.hints[d.station]; advice != "" {
-		fmt.Fprintf(&b, "last hint: %s\n", advice)
-	}
-	if d.events > 0 {
-		b.WriteString("last events on the wires:\n")
-	}
-	for i := max(d.events-len(d.recent), 0); i < d.events; i++ {
-		fmt.Fprintln(&b, d.recent[i%len(d.recent)])
+	switch {
+	case d.device != nil:
+		fmt.Fprintf(&b, "%s at %v:\n", d.device.Name, d.bus.Now())
+		for _, p := range d.device.Projectors {
+			fmt.Fprintf(&b, "  | slot %d, %s\n", p.State().Slot, p.State().Phase)
+		}
+		d.describeText(&b)
+		b.WriteString(d.log.Describe(shownOfBench))
+	case d.site != nil:
+		fmt.Fprintf(&b, "station %d (%s) at %v:\n", d.station.Number(), d.terminal().Model(), d.bus.Now())
+		d.describeText(&b)
+		d.describeLesson(&b)
 	}
 	return textfile.Printable(b.String())
+}
+
+// The number of events that a failure shows.
+const (
+	shownOfLesson = 12
+	shownOfBench  = 24
+)
+
+func (d *Driver) describeText(b *strings.Builder) {
+	if d.terminal() == nil {
+		return
+	}
+	lines := strings.Split(strings.TrimRight(d.allText(), "\n"), "\n")
+	if _, ok := d.terminal().(devices.Printer); ok {
+		lines = lines[max(len(lines)-16, 0):]
+	}
+	for _, line := range lines {
+		fmt.Fprintf(b, "  | %s\n", line)
+	}
+}
+
+func (d *Driver) describeLesson(b *strings.Builder) {
+	if err := d.station.Err(); err != nil {
+		fmt.Fprintf(b, "the lesson failed: %v\n", err)
+	}
+	if advice := d.hints[d.station]; advice != "" {
+		fmt.Fprintf(b, "last hint: %s\n", advice)
+	}
+	if d.log.Len() > 0 {
+		b.WriteString("last events on the wires:\n")
+	}
+	for _, e := range d.log.Last(shownOfLesson) {
+		fmt.Fprintln(b, e)
+	}
 }

@@ -1,9 +1,9 @@
-// Package sitetest acts and checks at a site in virtual time. Scenarios and the
+// Package sitetest acts and checks at a site, or at one model, in virtual time.
+// Scenarios and the
 // package rigtest are two spellings of its verbs.
 package sitetest
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,20 +17,31 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices"
+	"github.com/carrel/carrel/internal/hardware/models"
+	"github.com/carrel/carrel/internal/traffic"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs"
 	"github.com/carrel/carrel/rigs/store"
 )
 
-const (
-	patience     = time.Hour        // of virtual time, for a rig to settle
-	realPatience = 60 * time.Second // for a real device to come to rest
-)
-
 // A Driver runs one rig after another on the same data.
 type Driver struct {
+	// Config and Attach are given to every Start and Bench, as --config and --attach.
+	Config string
+	Attach []string
+	// KeepTraffic must be set before a Start or Bench whose wires are to be checked.
+	KeepTraffic bool
+	// Warn, if set, is told of what does not fail a test, but may mean that it tests less than it seems to.
+	Warn func(message string)
+
 	data    string
 	records map[string]interp.Records // by data directory
+
+	bus      *bus.Bus       // of the site or the model; nil if neither is running
+	attached bool           // a real device is on it
+	device   *models.Device // the model
+	real     *realDevice    // in the model's place, or nil
+	closers  []func() error // of the model
 
 	site    *rigs.Site
 	station *rigs.Station
@@ -38,8 +49,10 @@ type Driver struct {
 	hints   map[*rigs.Station]string // the latest
 	noEcho  bool
 	took    time.Duration
-	recent  [12]bus.Event
-	events  int
+
+	log       *traffic.Log
+	logMark   int           // the length of the log when the last action began
+	lastInput time.Duration // when that action's last key was struck, or its last byte ended
 }
 
 // New returns a driver whose lessons write under the directory data.
@@ -55,7 +68,7 @@ func (d *Driver) Start(dir string, args ...string) error {
 	fs := pflag.NewFlagSet("start", pflag.ContinueOnError)
 	fs.SetOutput(io.Discard)
 	c.AddFlags(fs)
-	if err := fs.Parse(args); err != nil {
+	if err := d.parse(fs, &c, args); err != nil {
 		return err
 	}
 	if fs.NArg() != 1 {
@@ -81,29 +94,68 @@ func (d *Driver) Start(dir string, args ...string) error {
 		return err
 	}
 	d.site, d.station = site, site.Station(1)
-	d.events = 0
+	d.watch(site.Bus())
+	d.attached = len(c.Attach) > 0 && c.Replay == ""
+	d.keepHints(d.station)
+	return d.settle(0)
+}
+
+// parse reads the flags of a command, between the Driver's own Config and Attach.
+func (d *Driver) parse(fs *pflag.FlagSet, c *rigs.Config, args []string) error {
+	if d.Config != "" {
+		if err := fs.Set("config", d.Config); err != nil {
+			return err
+		}
+		c.Data = "" // an installation's records are not for tests to write in
+	}
+	if err := fs.Parse(args); err != nil {
+		return err
+	}
+	c.Attach = append(c.Attach, d.Attach...)
+	return nil
+}
+
+// watch starts afresh on a new bus.
+func (d *Driver) watch(b *bus.Bus) {
+	d.bus, d.logMark = b, 0
 	d.since = map[*rigs.Station]int64{}
 	d.hints = map[*rigs.Station]string{}
-	d.keepHints(d.station)
-	site.Bus().Tap(func(e bus.Event) {
-		d.recent[d.events%len(d.recent)] = e
-		d.events++
-	})
-	return d.settle(0)
+	d.log = traffic.NewLog(shownOfBench)
+	if d.KeepTraffic {
+		d.log = traffic.NewLog(traffic.Long)
+	}
+	b.Tap(d.log.Add)
+}
+
+func (d *Driver) warnf(format string, args ...any) {
+	if d.Warn != nil {
+		d.Warn(fmt.Sprintf(format, args...))
+	}
 }
 
 func (d *Driver) keepHints(st *rigs.Station) {
 	st.OnHint(func(advice string) { d.hints[st] = advice })
 }
 
-// Close shuts down the rig, if there is one.
+// Close shuts down the rig or the model, if there is one.
 func (d *Driver) Close() error {
-	site := d.site
-	d.site, d.station = nil, nil
-	if site == nil {
+	if d.bus == nil {
 		return nil
 	}
-	return site.Close()
+	for _, in := range d.bus.Unstruck() {
+		d.warnf("%s", traffic.NeverStruck(in))
+	}
+	var errs []error
+	if d.site != nil {
+		errs = append(errs, d.site.Close())
+	}
+	for _, f := range slices.Backward(d.closers) {
+		errs = append(errs, f())
+	}
+	d.site, d.station = nil, nil
+	d.device, d.real, d.closers = nil, nil, nil
+	d.bus, d.attached = nil, false
+	return errors.Join(errs...)
 }
 
 // Site returns the running site, or nil.
@@ -112,46 +164,47 @@ func (d *Driver) Site() *rigs.Site { return d.site }
 // Current returns the station that actions and checks are at, or nil.
 func (d *Driver) Current() *rigs.Station { return d.station }
 
-// settle runs the rig to rest, timing it from the last key or, if no key has
-// been struck since, from start.
-func (d *Driver) settle(start time.Duration) error {
-	b := d.site.Bus()
-	if err := b.Settle(patience); err != nil {
-		return errors.New("the rig did not settle within an hour of virtual time")
+// terminal returns the one that actions and checks are at. A model may have none.
+func (d *Driver) terminal() devices.Terminal {
+	if d.device != nil {
+		return d.device.Terminal
 	}
-	if !b.Settled() {
-		if err := awaitDevices(b); err != nil {
-			return err
-		}
-	}
-	d.took = b.Now() - max(start, d.station.Terminal().LastKey())
-	return b.ReplayErr()
+	return d.station.Terminal()
 }
 
-// awaitDevices waits, by the wall clock, for attached hardware.
-func awaitDevices(b *bus.Bus) error {
-	pacer, err := bus.NewPacer(b, bus.MaxSpeed)
-	if err != nil {
-		return err
+func (d *Driver) allText() string {
+	if d.device != nil {
+		return d.device.Text()
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), realPatience)
-	defer cancel()
-	if pacer.Run(ctx, b.Settled) != nil {
-		err = fmt.Errorf("an attached device did not come to rest within %v", realPatience)
+	return d.station.Text()
+}
+
+func (d *Driver) projectors() (all []devices.Projector, err error) {
+	switch {
+	case d.real != nil:
+		return d.real.projectors()
+	case d.device == nil:
+		return d.station.Projectors(), nil
+	case len(d.device.Projectors) == 0:
+		return nil, fmt.Errorf("%s shows no slides", d.device.Title)
 	}
-	return errors.Join(err, pacer.Close())
+	for _, p := range d.device.Projectors {
+		all = append(all, p)
+	}
+	return all, nil
 }
 
 // mark notes that what the machine prints from here on answers a new action.
 func (d *Driver) mark() {
-	if p, ok := d.station.Terminal().(devices.Printer); ok {
+	d.logMark = d.log.Len()
+	if p, ok := d.terminal().(devices.Printer); ok {
 		d.since[d.station] = p.Paper().Len()
 	}
 }
 
 func (d *Driver) act(action func() error) error {
 	d.mark()
-	start := d.site.Bus().Now()
+	start := d.bus.Now()
 	if err := action(); err != nil {
 		return err
 	}
@@ -165,6 +218,9 @@ func (d *Driver) Say(text string) error {
 
 // Type types text and settles.
 func (d *Driver) Type(text string) error {
+	if d.device != nil {
+		return d.act(func() error { return d.device.Type(text) })
+	}
 	return d.act(func() error { d.station.Type(text); return nil })
 }
 
@@ -175,11 +231,8 @@ var typedKeys = map[string]string{"ENTER": "\n", "RUBOUT": "\b", "TAB": "\t"}
 func (d *Driver) Press(keys ...string) error {
 	d.mark()
 	for _, key := range keys {
-		start := d.site.Bus().Now()
-		name := strings.ToUpper(key)
-		if text, ok := typedKeys[name]; ok && !slices.Contains(d.station.Terminal().Keys(), name) {
-			d.station.Type(text)
-		} else if err := d.station.Press(key); err != nil {
+		start := d.bus.Now()
+		if err := d.press(key); err != nil {
 			return err
 		}
 		if err := d.settle(start); err != nil {
@@ -189,18 +242,35 @@ func (d *Driver) Press(keys ...string) error {
 	return nil
 }
 
+func (d *Driver) press(key string) error {
+	if d.device != nil {
+		return d.device.Press(key)
+	}
+	name := strings.ToUpper(key)
+	if text, ok := typedKeys[name]; ok && !slices.Contains(d.terminal().Keys(), name) {
+		d.station.Type(text)
+		return nil
+	}
+	return d.station.Press(key)
+}
+
 // Touch touches the screen and settles.
 func (d *Driver) Touch(x, y int) error {
+	if d.device != nil {
+		return d.act(func() error { return d.device.Touch(x, y) })
+	}
 	return d.act(func() error { return d.station.Touch(x, y) })
 }
 
-// Wait lets exactly that much time pass.
+// Wait lets exactly that much time pass: by the wall clock too, if a real device is attached.
 func (d *Driver) Wait(t time.Duration) error {
 	if t < 0 || t > 366*24*time.Hour {
 		return fmt.Errorf("cannot wait %v: want up to a year", t)
 	}
-	b := d.site.Bus()
-	b.RunUntil(b.Now() + t)
+	if d.attached {
+		return d.waitInRealTime(t)
+	}
+	d.bus.RunUntil(d.bus.Now() + t)
 	return nil
 }
 
@@ -213,11 +283,12 @@ func (d *Driver) Station(number int, student string) error {
 		}
 		st.SignOff()
 	}
+	mark := d.log.Len()
 	st, err := d.site.SignOn(number, student)
 	if err != nil {
 		return err
 	}
-	d.station = st
+	d.station, d.logMark = st, mark
 	d.keepHints(st)
-	return d.settle(d.site.Bus().Now())
+	return d.settle(d.bus.Now())
 }

@@ -1,0 +1,160 @@
+package sitetest
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/bus/trace"
+	"github.com/carrel/carrel/internal/hardware/models"
+	"github.com/carrel/carrel/internal/param"
+	"github.com/carrel/carrel/internal/traffic"
+	"github.com/carrel/carrel/rigs"
+)
+
+// Bench shuts down any rig, and puts one model in its place, with no lesson. The
+// arguments are the model's name and the flags --set, --trace, --attach and --config.
+func (d *Driver) Bench(dir string, args ...string) error {
+	if err := d.Close(); err != nil {
+		return err
+	}
+	c := rigs.Config{Dir: dir}
+	fs := pflag.NewFlagSet("bench", pflag.ContinueOnError)
+	fs.SetOutput(io.Discard)
+	fs.StringArrayVar(&c.Set, "set", nil, "")
+	fs.StringArrayVar(&c.Attach, "attach", nil, "")
+	fs.StringVar(&c.Trace, "trace", "", "")
+	c.AddConfigFlag(fs)
+	if err := d.parse(fs, &c, args); err != nil {
+		return err
+	}
+	if fs.NArg() != 1 {
+		return errors.New("want one model, and any of the flags --set, --trace, --attach and --config")
+	}
+	model, err := models.Find(fs.Arg(0))
+	if err != nil {
+		return err
+	}
+	if fs.Changed("config") { // one file serves a whole installation
+		c.Set = slices.DeleteFunc(c.Set, func(setting string) bool { return isForAnother(model, setting) })
+	}
+	params, err := param.Parse(model.Sections, c.Set)
+	if err != nil {
+		return err
+	}
+	if err := d.build(model, models.Setup{Params: params}, c); err != nil {
+		return errors.Join(err, d.Close())
+	}
+	return d.settle(0)
+}
+
+// isForAnother reports whether a setting is for some device of Carrel's that is no part of the model.
+func isForAnother(model models.Model, setting string) bool {
+	name, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(setting)), ".")
+	return slices.ContainsFunc(rigs.Devices(), func(d rigs.Device) bool { return d.Name == name }) &&
+		!slices.ContainsFunc(model.Sections, func(s param.Section) bool { return s.Name == name })
+}
+
+func (d *Driver) build(model models.Model, setup models.Setup, c rigs.Config) error {
+	b := bus.New(1, time.Time{})
+	d.watch(b)
+	d.closers = append(d.closers, func() error {
+		b.Close()
+		return nil
+	})
+	if c.Trace != "" {
+		w, err := trace.Create(b, c.Trace)
+		if err != nil {
+			return err
+		}
+		d.closers = append(d.closers, w.Close)
+	}
+	spec, found, err := attachmentFor(model, c.Attach)
+	switch {
+	case err != nil:
+		return err
+	case found:
+		return d.attach(model, setup, spec)
+	case len(c.Attach) > 0:
+		d.warnf("nothing is attached in the place of %s, so the model was used", model.Title)
+	}
+	d.device = model.Build(b, setup)
+	return nil
+}
+
+// OnBench reports whether a model is running, and not a lesson.
+func (d *Driver) OnBench() bool { return d.device != nil }
+
+// NeedTerminal says why there is no keyboard, paper or screen, if there is none.
+func (d *Driver) NeedTerminal() error {
+	switch {
+	case d.terminal() != nil:
+		return nil
+	case d.real != nil:
+		return errors.New("Carrel can neither see nor touch a real device: check its wires, with expect")
+	}
+	return fmt.Errorf("%s has no keyboard, paper or screen", d.device.Title)
+}
+
+// Send puts bytes on the model's wire down, and settles. The words are those of [traffic.Parse].
+func (d *Driver) Send(words ...string) error {
+	bits := 64 // a model with no such wire says so below
+	down, err := d.device.Wire("down")
+	switch {
+	case d.device.Near != nil:
+		bits = d.device.Near.Bits
+	case err == nil:
+		bits = down.Bits()
+	}
+	pattern, err := traffic.Parse(words, bits)
+	if err != nil {
+		return err
+	}
+	d.mark()
+	start := d.bus.Now()
+	if err := d.device.Send(pattern.Values()); err != nil {
+		return err
+	}
+	// A link puts more than the bytes on its wire, and may send them again.
+	lastByte, left := start, len(pattern)
+	note := func(e bus.Event) {
+		if left > 0 || d.device.Far != nil {
+			lastByte = e.End
+			left--
+		}
+	}
+	for _, e := range d.log.Last(d.log.Len() - d.logMark) {
+		if e.Wire == down {
+			note(e)
+		}
+	}
+	defer down.Tap(note)()
+	if err := d.settle(start); err != nil {
+		return err
+	}
+	d.took -= lastByte - d.lastInput
+	d.lastInput = lastByte
+	return nil
+}
+
+// Fault injects a fault into a wire. The words are those of [bus.ParseFault].
+func (d *Driver) Fault(wire string, words ...string) error {
+	if d.site != nil {
+		return d.site.Fault(wire, words...)
+	}
+	w, err := d.device.Wire(wire)
+	if err != nil {
+		return err
+	}
+	fault, err := bus.ParseFault(words...)
+	if err != nil {
+		return err
+	}
+	return w.Inject(fault)
+}
