@@ -23,7 +23,8 @@ func (m *machine) reserve(cells int) {
 	}
 	used := max(m.count(), m.loose)
 	m.must(m.limits.CheckMemory(int64(used) * slip.CellBytes))
-	m.room = max(m.mostCells()-used, m.mostCells()/8) // a nearly full memory is not counted at every cell
+	room := m.limits.MemoryUntilCheck(int64(used) * slip.CellBytes)
+	m.room = int(min(room/slip.CellBytes, 1<<30))
 }
 
 func (m *machine) mostCells() int { return int(min(m.limits.Memory/slip.CellBytes, 1<<30)) }
