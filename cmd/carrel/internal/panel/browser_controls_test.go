@@ -81,7 +81,7 @@ func TestBrowserKiosk(t *testing.T) {
 	b.choose("a.eliza", "HELLO")
 	const visible = `[...document.querySelectorAll('button, input')]
 		.filter(e => e.checkVisibility() && !e.closest('#keys')).map(e => e.id).join()`
-	assert.Equal(t, "to-shelf,again", b.value(visible))
+	assert.Equal(t, "to-shelf,show-placard,sound,again", b.value(visible))
 	b.say("private")
 	b.see("#terminal", "YOU SAID PRIVATE")
 	b.atTab(b.seatID(), func(s *tab) { s.acted = time.Now().Add(-2 * time.Hour) })

@@ -205,7 +205,7 @@ func TestBrowser(t *testing.T) {
 		b.see("#spoken", "POINT AT THE CRESCENT")
 		b.run(chromedp.Reload())
 		b.see("#terminal", " 4 7 ")
-		b.requireScenarioPasses("press RUBOUT ENTER ENTER\n")
+		b.requireScenarioPasses("say ''\n")
 	})
 	each("markup stays text", func(b *browser) {
 		b.choose("parrot.trac", "<img src=x> OK")
