@@ -79,3 +79,14 @@ export async function download(url) {
   make("a", { href, download: url.slice(url.lastIndexOf("/") + 1) }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
+
+/**
+ * Reports whether a line looks like prose that was broken for want of room.
+ * @param {string} line
+ * @param {number} columns of a full line
+ */
+export function runsOn(line, columns) {
+  const longestWord = 14;
+  const text = line.trimEnd();
+  return text.length > columns - longestWord && !/\S {3}|[.?!:]$|QQ$/.test(text);
+}

@@ -1,10 +1,11 @@
-import { make, speak } from "./dom.js";
+import { make, runsOn, speak } from "./dom.js";
 
 /** @import {Machine, Run} from "./types.js" */
 /** @typedef {{character: string, ink: string}} Strike Its ink is its classes. */
 
 const AUTHORS = ["lesson", "student", "system"];
 const MOST_LINES = 1000;
+const NARROWEST = 72; // columns
 const WIDEST = 132;
 
 /**
@@ -58,6 +59,7 @@ export function paper(part) {
 
   function feed() {
     line.replaceChildren(...drawLine(cells, -1));
+    line.classList.toggle("runs-on", runsOn(line.textContent ?? "", NARROWEST));
     line = sheet.appendChild(make("div"));
     cells = [];
     say();

@@ -1,4 +1,4 @@
-import { make } from "./dom.js";
+import { make, runsOn } from "./dom.js";
 import { Reader } from "./reader.js";
 
 /** @import {Machine} from "./types.js" */
@@ -31,6 +31,7 @@ export function textScreen() {
         const drawn = looks.map((l) => l.character + l.className).join("");
         if (element.dataset.drawn === drawn) return; // so that its blinking keeps time
         element.dataset.drawn = drawn;
+        element.classList.toggle("runs-on", runsOn(line, columns));
         element.replaceChildren(
           ...looks.map(({ character, className }) => (className ? make("span", { className }, character) : character)),
         );

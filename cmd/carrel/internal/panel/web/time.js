@@ -1,4 +1,5 @@
 import { byId, download, typed } from "./dom.js";
+import { exported } from "./server.js";
 
 /** @import {Link} from "./link.js" */
 /** @import {Clock} from "./types.js" */
@@ -30,6 +31,7 @@ export class TimeBar {
   constructor(link) {
     byId("pause").onclick = () => link.send({ do: this.#paused ? "play" : "pause" });
     byId("step").onclick = () => link.send({ do: "step" });
+    byId("get-scenario").hidden = exported; // making one takes a disk
     byId("get-scenario").onclick = () => download(link.url("sitting.txtar"));
     this.#speed.onfocus = () => {
       this.#speed.value = "";
