@@ -46,8 +46,55 @@ func recordsCommand() *cobra.Command {
 	cmd.Flags().StringVar(&query.Course, "course", "", "show only the PLATO course with this `name`")
 	cmd.Flags().StringVar(&query.Lesson, "lesson", "", "show only the lesson with this `name`")
 	cmd.Flags().StringVar(&format, "format", "text", "the `format`: text, csv or json")
-	cmd.AddCommand(rosterCommands(&data)...)
+	cmd.AddCommand(append(rosterCommands(&data), eraseCommand(&data))...)
 	return cmd
+}
+
+func eraseCommand(data *string) *cobra.Command {
+	var all bool
+	cmd := &cobra.Command{
+		Use:     "erase NAME... | --all",
+		Short:   "Erase for good what is stored of some students, or of all",
+		Example: "  carrel records erase 'Ann Lee' --data class\n  carrel records erase --all --data class",
+		RunE: func(cmd *cobra.Command, students []string) error {
+			if all == (len(students) > 0) {
+				return usagef("name the students to erase, or give --all")
+			}
+			c := rigs.Config{Data: *data}
+			closeData, err := openData(&c)
+			if err != nil {
+				return err
+			}
+			files, _ := c.Stores()
+			err = erase(cmd.OutOrStdout(), records.Source{Records: c.Records, Files: files}, students)
+			return errors.Join(err, closeData())
+		},
+	}
+	cmd.Flags().BoolVar(&all, "all", false, "erase every student, and what lessons keep for them together")
+	return cmd
+}
+
+// erase erases the students who are named, or all if none is.
+func erase(out io.Writer, from records.Source, students []string) error {
+	if len(students) == 0 {
+		err := records.EraseAll(from)
+		if err == nil {
+			fmt.Fprintln(out, "Erased every student.")
+		}
+		return err
+	}
+	var errs []error
+	for _, student := range students {
+		switch found, err := records.Erase(from, student); {
+		case err != nil:
+			errs = append(errs, err)
+		case !found:
+			errs = append(errs, fmt.Errorf("nothing is stored of %s", student))
+		default:
+			fmt.Fprintln(out, "Erased", textfile.Printable(student))
+		}
+	}
+	return errors.Join(errs...)
 }
 
 func showRecords(out io.Writer, data, format string, query records.Query) (err error) {
@@ -80,7 +127,7 @@ func showRecords(out io.Writer, data, format string, query records.Query) (err e
 		}
 		fmt.Fprintln(out, textfile.Printable("No records"+whose+" in "+c.Data))
 		if slices.Contains(query.Kinds, "answers") {
-			fmt.Fprintln(out, "A TUTOR lesson logs its students' answers only after a -dataon-.")
+			fmt.Fprintln(out, "Answers are kept in a class (carrel serve --class), and by TUTOR after a -dataon-.")
 		}
 	}
 	return errors.Join(err, write(out, tables))

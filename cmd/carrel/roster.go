@@ -7,8 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/interp/tutor/records"
+	plato "github.com/carrel/carrel/interp/tutor/records"
 	"github.com/carrel/carrel/rigs"
+	"github.com/carrel/carrel/rigs/records"
 )
 
 // rosterCommands returns the subcommands of "records" that change the roster
@@ -34,7 +35,7 @@ func rosterCommands(data *string) []*cobra.Command {
 	}
 	return []*cobra.Command{
 		command("add", "Put students on the PLATO roster", "Students added:",
-			func(r interp.Records, students []string) (int, error) { return records.Add(r, students...) }),
+			func(r interp.Records, students []string) (int, error) { return plato.Add(r, students...) }),
 		command("remove", "Take students off the PLATO roster, with their progress and data", "Students removed:",
 			func(r interp.Records, students []string) (int, error) {
 				return len(students), records.Remove(r, students...)

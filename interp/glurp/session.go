@@ -101,7 +101,7 @@ func (p *program) newSession(env *interp.Env) *session {
 		PerCall:      p.params.Call,
 	}
 	s := &session{
-		Machine: macro.New(dialect, env.Meter, p.library.lesson.Limits),
+		Machine: macro.New(dialect, env.Meter, env.Lesson.Limits),
 		program: p,
 		env:     env,
 		screen:  crt.New(env),

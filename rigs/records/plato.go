@@ -42,18 +42,6 @@ var progress = kind{
 	}),
 }
 
-var answers = kind{
-	name: "answers", title: "Commonest unanticipated answers (PLATO)", brief: 20, ranked: true,
-	columns: []string{"count", "students", "lesson", "unit", "line", "answer"},
-	total: func(from Source, q Query, row func(...any)) error {
-		all, err := plato.Unanticipated(from.Records, q.wantsStudent)
-		for _, a := range all {
-			row(a.Count, a.Students, a.Lesson, a.Unit, a.Line, typed(a.Text))
-		}
-		return err
-	},
-}
-
 var comments = kind{
 	name: "comments", title: "Students' comments (PLATO)", brief: 10,
 	columns: []string{"student", "course", "lesson", "date", "unit", "comment"},

@@ -1,15 +1,20 @@
-// Package records reports what lessons have stored about students.
+// Package records reports what lessons have stored about students, and erases it.
+// It also keeps a class's roster and transcripts.
 //
 // Each kind of record is one [Table], read by a file of its own in this package.
 package records
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/rigs/internal/owner"
 )
 
 // A kind is one kind of record.
@@ -22,6 +27,10 @@ type kind struct {
 	brief int
 	// ranked says that the first rows matter most, and are the ones shown.
 	ranked bool
+	// whole says that it is Carrel's own, and so is not kept apart for namesake lessons.
+	whole bool
+	// onlyByName keeps it out of a report of everything.
+	onlyByName bool
 	// read calls row for each row, in order, with a cell for each column.
 	// A cell is a string, typed, int, int64, float64, bool, time.Time or nil.
 	read func(from Source, row func(cells ...any)) error
@@ -30,7 +39,7 @@ type kind struct {
 	total func(from Source, q Query, row func(cells ...any)) error
 }
 
-var kinds = []kind{beliefs, glurpLog, items, roster, progress, answers, comments, areas, data}
+var kinds = []kind{beliefs, glurpLog, items, roster, progress, answers, comments, areas, data, transcripts, codes}
 
 // Kinds returns the names of the kinds of record.
 func Kinds() []string {
@@ -52,18 +61,31 @@ type Query struct {
 	Kinds   []string // from [Kinds]
 	Student string   // NAME or NAME/COURSE; like the rest, in any letter case
 	Course  string
-	Lesson  string // its name, without the file's ending
+	Lesson  string // its name, without the file's ending; FOLDER/NAME for one of several namesakes
 }
 
-// same reports whether two names differ only in capitals and spacing.
-func same(a, b string) bool {
-	return slices.EqualFunc(strings.Fields(a), strings.Fields(b), strings.EqualFold)
+// same reports whether two names are spellings of one.
+func same(a, b string) bool { return a == b || a != "" && b != "" && access.Key(a) == access.Key(b) }
+
+func blank(s string) bool { return strings.TrimSpace(s) == "" }
+
+// qualified returns the name of a lesson or a file in a space.
+func qualified(space, name string) string {
+	if space == "" || name == "" {
+		return name
+	}
+	return space + "/" + name
+}
+
+// wantsLesson reports whether the query covers a lesson. A name with no folder covers all its namesakes.
+func (q Query) wantsLesson(lesson string) bool {
+	return blank(q.Lesson) || same(q.Lesson, lesson) || same(q.Lesson, path.Base(lesson))
 }
 
 // wantsStudent reports whether the query covers a student, whose course may be "".
 func (q Query) wantsStudent(name, course string) bool {
-	return (same(q.Student, "") || same(q.Student, name) || course != "" && same(q.Student, name+"/"+course)) &&
-		(same(q.Course, "") || same(q.Course, course))
+	named := blank(q.Student) || same(q.Student, name) || course != "" && same(q.Student, name+"/"+course)
+	return named && (blank(q.Course) || same(q.Course, course))
 }
 
 // A Table is the records of one kind.
@@ -91,7 +113,7 @@ func Read(from Source, q Query) ([]Table, error) {
 	var errs []error
 	for _, k := range kinds {
 		t := Table{Name: k.name, Title: k.title, Columns: k.columns, ranked: k.ranked}
-		if len(q.Kinds) == 0 {
+		if len(q.Kinds) == 0 && !k.onlyByName {
 			t.brief = k.brief
 		} else if !slices.Contains(q.Kinds, k.name) {
 			continue
@@ -108,18 +130,36 @@ func Read(from Source, q Query) ([]Table, error) {
 // rows calls row for each row that a query wants.
 func (k kind) rows(from Source, q Query, row func(cells ...any)) error {
 	ofLesson := func(cells ...any) {
-		if same(q.Lesson, "") || same(q.Lesson, k.cell(cells, "lesson")) || same(q.Lesson, k.cell(cells, "script")) {
+		if q.wantsLesson(k.cell(cells, "lesson")) || q.wantsLesson(k.cell(cells, "script")) {
 			row(cells...)
 		}
 	}
 	if k.total != nil {
 		return k.total(from, q, ofLesson)
 	}
-	return k.read(from, func(cells ...any) {
-		if q.wantsStudent(k.cell(cells, "student"), k.cell(cells, "course")) {
-			ofLesson(cells...)
+	spaces, err := []string{""}, error(nil)
+	if !k.whole {
+		spaces, err = owner.Spaces(from.Records)
+	}
+	for _, space := range spaces {
+		part := Source{Records: owner.In(from.Records, space), Files: from.Files}
+		err = cmp.Or(k.read(part, func(cells ...any) {
+			k.qualify(cells, space)
+			if q.wantsStudent(k.cell(cells, "student"), k.cell(cells, "course")) {
+				ofLesson(cells...)
+			}
+		}), err)
+	}
+	return err
+}
+
+// qualify puts a space's name before that of a row's lesson or file.
+func (k kind) qualify(cells []any, space string) {
+	for i, column := range k.columns {
+		if column == "lesson" || column == "script" || column == "file" {
+			cells[i] = qualified(space, text(cells[i]))
 		}
-	})
+	}
 }
 
 // cell returns the text in one column of a row, or "" if the kind has no such column.

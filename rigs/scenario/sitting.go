@@ -14,6 +14,7 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/devices"
 	"github.com/carrel/carrel/internal/action"
+	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/rigs"
 )
 
@@ -142,6 +143,10 @@ func (t *transcriber) act(a step) error {
 	case a.inlet == "site" && verb == "on":
 		station, student, _ := strings.Cut(rest, " ")
 		return t.signOn("station "+station, student)
+	case a.inlet == "site" && verb == "admit": // a scenario is one person's, and has no terms
+		station, rest, _ := strings.Cut(rest, " ")
+		_, student, _ := strings.Cut(rest, " ")
+		return t.signOn("station "+station, student)
 	case a.inlet == "site" && verb == "fault":
 		_ = t.do("fault %s", rest) // its station may have another number here
 		return nil
@@ -199,9 +204,9 @@ func (t *transcriber) typeKeys(text string) error {
 		var err error
 		switch i := strings.IndexFunc(text+"\n", unicode.IsControl); {
 		case i == len(text):
-			text, err = "", t.checked("type %s", quote(text))
+			text, err = "", t.checked("type %s", quote(textfile.Plain(text)))
 		case i > 0:
-			text, err = text[i:], t.do("type %s", quote(text[:i]))
+			text, err = text[i:], t.do("type %s", quote(textfile.Plain(text[:i])))
 		default:
 			var keys []string
 			rest := strings.TrimLeftFunc(text, unicode.IsControl)
@@ -273,6 +278,7 @@ func (t *transcriber) checkScreen(station int, lines []string) {
 
 // word quotes text only if it must.
 func word(text string) string {
+	text = textfile.Plain(text) // as it will be read
 	if text == "" || strings.ContainsAny(text, " \t'#") {
 		return quote(text)
 	}

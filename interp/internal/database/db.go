@@ -208,7 +208,13 @@ type Inquirer struct {
 // Login identifies a student. If the lesson has a file INQUIRERS, the
 // identification must be one of its records, whose NICK and PASSWORD are used.
 // A name that is empty, or that of a data file, is refused.
+//
+// In a class nobody can be another: with no INQUIRERS the student is whoever
+// signed on, and a record there that has no password must bear their name.
 func (db *DB) Login(id string) (who Inquirer, ok bool, err error) {
+	if db.env.InClass && db.base.file(rosterFile) == nil && fold(id) != "" && !db.isStudent(id) {
+		id = db.env.Student
+	}
 	err = db.access(Key{rosterFile, id, "NICK"}, 0, false, func(tx interp.Tx, k Key) (err error) {
 		ok = db.base.file(rosterFile) == nil
 		if !ok {
@@ -227,8 +233,13 @@ func (db *DB) Login(id string) (who Inquirer, ok bool, err error) {
 	if who.Nick == "" {
 		who.Nick = strings.Join(strings.Fields(id), " ")
 	}
+	if db.env.InClass && who.Password == "" && !db.isStudent(id) && !db.isStudent(who.Nick) {
+		ok = false
+	}
 	if name := fold(who.Nick); !ok || err != nil || name == "" || name == rosterFile || db.base.file(name) != nil {
 		return Inquirer{}, false, err
 	}
 	return who, true, nil
 }
+
+func (db *DB) isStudent(name string) bool { return fold(name) == fold(db.env.Student) }
