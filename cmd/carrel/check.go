@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/carrel/carrel/internal/hardware/showfile"
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/rigs"
 )
@@ -20,6 +22,10 @@ func checkCommand() *cobra.Command {
 		RunE: func(cmd *cobra.Command, files []string) error {
 			var result error
 			for _, c.Lesson = range files {
+				if showfile.IsSheet(c.Lesson) {
+					result = cmp.Or(checkSheet(cmd, c), result)
+					continue
+				}
 				diags, err := rigs.Check(c)
 				if _, usage := errors.AsType[*rigs.UsageError](err); usage {
 					return err

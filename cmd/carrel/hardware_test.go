@@ -78,7 +78,8 @@ port = '`+port+"'")
 		assert.Equal(t, c.status, got.status, c.words)
 		assert.Contains(t, got.stdout+got.stderr, c.want, c.words)
 	}
-	assert.Contains(t, stop().stdout, "4: slide 140\n4: slide 0\n4: slide 140\n4: slide 5\n4: slide 6\n")
+	assert.Contains(t, stop().stdout,
+		"4: slide 140\n4: slide 0\n4: slide 140\n4: lamp 0\n0: lamp 0\n4: lamp 1000\n4: slide 5\n4: slide 6\n")
 	assert.NoFileExists(t, port)
 }
 

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/carrel/carrel/cmd/carrel/internal/panel"
 	"github.com/carrel/carrel/cmd/carrel/internal/showpanel"
@@ -151,6 +152,25 @@ func serveOn(listener net.Listener, handler http.Handler) (stop func()) {
 		_ = server.Close() // nothing is left to save
 		<-stopped
 	}
+}
+
+// serveSheet is carrel serve for a cue sheet, which offers its rehearsal and nothing else.
+func (f *serveFlags) serveSheet(cmd *cobra.Command) (err error) {
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if !slices.Contains([]string{"listen", "token", "host", "set", "attach", "config"}, flag.Name) {
+			err = usagef("--%s is for lessons, and %s is a cue sheet", flag.Name, f.Config.Lesson)
+		}
+	})
+	if err != nil {
+		return err
+	}
+	s := rehearsalFlags(f.Config)
+	s.listen, s.guard = f.listen, f.Guard
+	// Mistakes are left for the page to show, unless the file cannot even be read.
+	if file, err := showfile.Read(f.Config.Lesson, s.each); file == nil {
+		return err
+	}
+	return s.serveRehearsal(cmd, f.Config.Lesson, []string{f.Config.Lesson})
 }
 
 // checkSheet reports a cue sheet's mistakes, and the cues that cannot be met, as carrel check does.

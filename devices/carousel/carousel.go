@@ -135,6 +135,9 @@ func (p *Projector) SetShutter(open bool) {
 	p.changed()
 }
 
+// Blanked reports whether the shutter is held closed.
+func (p *Projector) Blanked() bool { return p.blanked }
+
 // SetDarkShutter says whether the shutter stays closed over an empty gate.
 func (p *Projector) SetDarkShutter(dark bool) {
 	p.params.DarkShutter = dark

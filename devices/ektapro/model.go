@@ -34,14 +34,13 @@ func DefaultParams() Params {
 type Model struct {
 	// Log, if set, is given each command for this projector, and each reply.
 	Log *Log
-	// OnRefusal, if set, is told why a command for this projector had no effect.
-	OnRefusal func(reason string)
 
 	bus       *bus.Bus
 	params    Params
 	address   int
 	mechanism *carousel.Projector
 	up        *bus.Serial
+	onRefusal func(reason string) // if set, is told why a command had no effect
 
 	partial  []byte
 	lastByte time.Duration
@@ -117,7 +116,7 @@ func (m *Model) receive(c byte, status bus.Status) {
 
 func (m *Model) obey(c command) {
 	address, op, value := c.decode()
-	if address != m.address && address != Everyone && (m.group == 0 || address != m.group) {
+	if !m.answersTo(address) {
 		return
 	}
 	if m.recovering("silent") {
@@ -155,8 +154,8 @@ func (m *Model) recovering(manner string) bool {
 }
 
 func (m *Model) refuse(c command, reason string) {
-	if m.OnRefusal != nil {
-		m.OnRefusal(fmt.Sprintf("%v: %s", c, reason))
+	if m.onRefusal != nil {
+		m.onRefusal(fmt.Sprintf("%v: %s", c, reason))
 	}
 }
 
@@ -172,16 +171,9 @@ func (m *Model) whyInvalid(op operation) string {
 	return fmt.Sprint("since the brightest is ", carousel.FullLamp)
 }
 
-// Fading reports whether a fade of the projector's own is under way, and if so
-// the level at which it ends and the time that it takes in all.
-func (m *Model) Fading() (to int, length time.Duration, fading bool) {
-	return m.to, m.until - m.since, m.bus.Now() < m.until
-}
-
-// stopFade leaves the lamp as bright as it is.
-func (m *Model) stopFade() {
-	m.timers.fade.Stop()
-	m.until = m.since
+// answersTo reports whether commands to an address are for this projector.
+func (m *Model) answersTo(address int) bool {
+	return address == m.address || address == Everyone || m.group != 0 && address == m.group
 }
 
 // SetPower switches the projector off or on. While it is off its lamp is dark
@@ -195,7 +187,7 @@ func (m *Model) SetPower(on bool) {
 	m.off = true
 	m.replies = m.replies[:0]
 	m.partial = m.partial[:0]
-	m.stopFade()
+	m.timers.fade.Stop()
 	m.light(0)
 }
 
@@ -220,7 +212,7 @@ func (m *Model) setParameter(op operation, value int) (ok bool) {
 	case value > carousel.FullLamp:
 		return false
 	case op == brightness:
-		m.stopFade()
+		m.timers.fade.Stop()
 		m.light(value)
 	case op == fadeLow:
 		m.low = value
@@ -282,7 +274,7 @@ func (m *Model) act(op operation) {
 	case swapLamps:
 		m.modes ^= secondLamp
 	case stopFade:
-		m.stopFade()
+		m.timers.fade.Stop()
 	case clearErrors:
 		m.errors &= trayError
 		if m.mechanism.State().Phase != carousel.Jammed {

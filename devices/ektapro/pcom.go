@@ -262,6 +262,7 @@ type Log struct {
 // NewLog adds the wires NAME.command and NAME.reply to a bus.
 func NewLog(b *bus.Bus, name string) *Log {
 	l := &Log{b.NewChannel(name+".command", 24, 0), b.NewChannel(name+".reply", 41, 0)}
+	l.Commands.LogOnly, l.Replies.LogOnly = true, true
 	l.Commands.Decode = func(v uint64) string { return command{byte(v >> 16), byte(v >> 8), byte(v)}.String() }
 	l.Replies.Decode = func(v uint64) string {
 		var reply []byte

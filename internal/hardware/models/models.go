@@ -16,6 +16,7 @@ import (
 	"github.com/carrel/carrel/devices/carousel"
 	"github.com/carrel/carrel/devices/ektapro"
 	"github.com/carrel/carrel/devices/paper"
+	"github.com/carrel/carrel/devices/slides"
 	"github.com/carrel/carrel/devices/teletype"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/internal/uart"
@@ -74,6 +75,7 @@ type Setup struct {
 
 	Addresses []int            // of a chain of Ektapros; by default one, at 0
 	Mechanism *carousel.Params // of a projector, in place of the section carousel
+	Slides    *slides.Set      // in each tray; nil for a full one
 }
 
 // Build puts a device on a bus.

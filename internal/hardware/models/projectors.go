@@ -1,6 +1,7 @@
 package models
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/carrel/carrel/bus"
@@ -19,7 +20,7 @@ func (d *Device) addMechanism(s Setup) *carousel.Projector {
 	if s.Mechanism != nil {
 		params = *s.Mechanism
 	}
-	mechanism := carousel.New(d.bus, params, nil)
+	mechanism := carousel.New(d.bus, params, s.Slides)
 	d.Projectors = append(d.Projectors, mechanism)
 	return mechanism
 }
@@ -46,17 +47,35 @@ func buildEktapro(d *Device, s Setup) {
 	if len(s.Addresses) == 0 {
 		s.Addresses = []int{0}
 	}
+	d.Actions = map[string]func(){}
 	for _, address := range s.Addresses {
-		model := ektapro.NewModel(d.bus, params, address, d.addMechanism(s), d.Down, d.Up)
+		mechanism := d.addMechanism(s)
+		model := ektapro.NewModel(d.bus, params, address, mechanism, d.Down, d.Up)
 		model.Log = log
 		d.Ektapros = append(d.Ektapros, model)
-	}
-	power := func() {
-		for _, model := range d.Ektapros {
-			model.Reset()
+		for name, action := range map[string]func(){
+			"jam":   mechanism.Jam,
+			"power": model.Reset,
+			"off":   func() { model.SetPower(false) },
+			"on":    func() { model.SetPower(true) },
+		} {
+			d.Actions[name] = both(d.Actions[name], action)
+			if len(s.Addresses) > 1 {
+				d.Actions[fmt.Sprint(name, " ", address)] = action
+			}
 		}
 	}
-	d.Actions = map[string]func(){"jam": d.jam, "power": power}
+}
+
+// both returns an action that does first, which may be nil, and then second.
+func both(first, second func()) func() {
+	if first == nil {
+		return second
+	}
+	return func() {
+		first()
+		second()
+	}
 }
 
 func carouselModel() Model {

@@ -87,6 +87,7 @@ func (p Plan) Mirror(b *bus.Bus, name string) map[string]func(value uint64) {
 	}
 	for _, contact := range contactNames {
 		c := b.NewContact(name+"."+contact, 0)
+		c.LogOnly = true
 		wires[c.Name()] = func(v uint64) { c.Set(v != 0) }
 	}
 	return wires

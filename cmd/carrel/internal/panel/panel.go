@@ -40,6 +40,9 @@ type Options struct {
 	Kiosk bool          // a station forgets its visitor, and starts afresh when left idle
 	Allow access.Rights // what students and visitors may do, until the teacher changes it
 
+	// Rehearsal, if set, is the page that plays the built-in slide show. It is offered on the shelf.
+	Rehearsal http.Handler
+
 	Guard    Guard
 	Stations int           // the most, in all lessons together
 	Idle     time.Duration // for a kiosk

@@ -46,6 +46,7 @@ func (s *Server) routes() []route {
 		{"GET /type.ttf", everyone, func(w http.ResponseWriter, _ *http.Request) { send(w, "font/ttf", gomono.TTF) }},
 		{"GET /shelf", everyone, s.serveShelf},
 		{"GET /cover", everyone, s.serveCover},
+		{"GET /rehearsal/", notVisitors, s.serveRehearsal},
 		{"GET /socket", everyone, s.serveSocket},
 		{"GET /seat/{seat}/slide/{projector}", everyone, s.withTab(serveSlide)},
 		{"GET /seat/{seat}/audio", everyone, s.withTab(serveAudio)},

@@ -121,7 +121,7 @@ func framesOf(r *projection.Rehearsal, part int) [][4]float64 {
 }
 
 func (p *rehearsalPage) picture(w http.ResponseWriter, r *http.Request) {
-	picture := p.fitted(r.PathValue("projector"), r.PathValue("slide"))
+	picture := p.fitted(r.Context(), r.PathValue("projector"), r.PathValue("slide"))
 	if picture == nil {
 		http.NotFound(w, r)
 		return
@@ -131,12 +131,19 @@ func (p *rehearsalPage) picture(w http.ResponseWriter, r *http.Request) {
 }
 
 // fitted returns a slide of the latest rehearsal, or nil if it has none such.
-func (p *rehearsalPage) fitted(projector, slide string) image.Image {
+func (p *rehearsalPage) fitted(ctx context.Context, projector, slide string) image.Image {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if p.latest == nil {
+		r, err := p.rehearse(ctx)
+		if err != nil {
+			return nil
+		}
+		p.latest = r
+	}
 	part, badPart := strconv.Atoi(projector)
 	number, badNumber := strconv.Atoi(slide)
-	if badPart != nil || badNumber != nil || p.latest == nil || part < 0 || part >= len(p.latest.Trays) {
+	if badPart != nil || badNumber != nil || part < 0 || part >= len(p.latest.Trays) {
 		return nil
 	}
 	tray := p.latest.Trays[part]

@@ -1,6 +1,6 @@
 import { byId, notify, session, typed } from "./dom.js";
 import { request } from "./server.js";
-import { showShelf } from "./shelf.js";
+import { showRehearsal, showShelf } from "./shelf.js";
 import { sit } from "./sitting.js";
 
 /** @import {Shelf} from "./types.js" */
@@ -40,4 +40,5 @@ if (lesson) {
   sit(lesson, student.value.trim(), shelf.sole);
 } else {
   showShelf(shelf.lessons);
+  if (shelf.rehearsal) showRehearsal();
 }

@@ -13,6 +13,16 @@ export function showShelf(lessons) {
   byId("shelf").hidden = false;
 }
 
+/** Adds the built-in slide show, which is no lesson and has a page of its own. */
+export function showRehearsal() {
+  const cover = make("div", { className: "cover" }, make("img", { alt: "", src: "rehearsal/picture/0/2" }));
+  const about = "Dissolving views, rehearsed on models of the projectors and blended as on a wall.";
+  const machine = make("p", { className: "on" }, "Three Ektapros");
+  const parts = [make("h3", {}, "The lighthouse"), machine, make("p", {}, about)];
+  const link = make("a", { className: "card", href: "rehearsal/" }, cover, ...parts);
+  byId("lessons").append(make("h2", {}, "Slide shows"), link);
+}
+
 /** @param {Entry} lesson */
 function card(lesson) {
   const query = new URLSearchParams({ lesson: lesson.id });

@@ -3,7 +3,7 @@
 /**
  * The shelf.
  * @typedef {{id: string, title: string, about: string, try: string, room: string}} Entry
- * @typedef {{lessons: Entry[], sole: boolean, kiosk: boolean}} Shelf
+ * @typedef {{lessons: Entry[], sole: boolean, kiosk: boolean, rehearsal?: boolean}} Shelf
  * @typedef {{machine: string, kind: string, lines: ?string[], picture: boolean, problem: string}} Cover
  */
 

@@ -1,0 +1,82 @@
+package ektapro
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func (b *bench) explained() *[]string {
+	told := new([]string)
+	Explain(b.down, []*Model{b.model}, func(message string) { *told = append(*told, message) })
+	return told
+}
+
+func TestExplanations(t *testing.T) {
+	for sent, want := range map[string]string{
+		"111110110001111000000000\r\n": `digits 0 and 1.* FB 1E 00 .*"all: standby on"`,
+		"00000001 00000000 00001010":   `01 00 0A .*"0: go to slot 5"`,
+		"100100":                       "digits 0 and 1",
+		"01 00 54\n":                   `hexadecimal.*"0: go to slot 42"`,
+		"0x05, 0x00, 0x00":             `hexadecimal.*"0: forward"`,
+		`\x05\x2c\x00`:                 `hexadecimal.*"0: reset"`,
+		"251 30 0\r":                   `decimal.*"all: standby on"`,
+		"AT\r":                         "P-Com is not text",
+		"\x01\x00\x05":                 "^01 00 05 makes no command: .*doubled",
+		"\x00\x00\x0a":                 "starts with an odd byte",
+		"\x05\x00":                     "has three bytes",
+		"\x05\x00\x00\r\n":             "^0D 0A makes no command: that is the end of a line",
+		"\xc3\xbb\x1e\x00":             "UTF-8",
+		"\x19\x00\x0a":                 "for address 3, .* has 0",
+		"\x01\x02\x18":                 "go to slot 140: command error, since the tray holds 80",
+		"\x01\x1e\xd2":                 "brightness 1001: .* 1000",
+		"\x05\x50\x00":                 "no such command",
+		"\xff\xc0\x00":                 "only a question to one address",
+	} {
+		b := newBench(1, 80)
+		told := b.explained()
+		for range 3 {
+			b.say([]byte(sent)...)
+			b.run(time.Second)
+		}
+		if assert.Len(t, *told, 1, "%q", sent) {
+			assert.Regexp(t, want, (*told)[0])
+		}
+	}
+
+	b := newBench(1, 80)
+	told := b.explained()
+	for _, c := range []byte{0x05, 0, 0} {
+		b.say(c)
+	}
+	b.run(time.Second)
+	assert.Contains(t, strings.Join(*told, ""), "in one write")
+}
+
+func TestAGoodDriverNeedsNoExplanation(t *testing.T) {
+	b := newBench(1, 80)
+	told := b.explained()
+	d := b.driver(t)
+	d.Light(0, 20*time.Second)
+	d.Seek(40)
+	b.await(t, d)
+	d.Reset()
+	b.run(time.Minute)
+	assert.Empty(t, *told)
+}
+
+func FuzzExplain(f *testing.F) {
+	f.Add([]byte("111110110001111000000000\r\n\x01\x00"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		b := newBench(1, 80)
+		told := b.explained()
+		b.say(data...)
+		b.run(time.Hour)
+		for _, message := range *told {
+			require.True(t, isText([]byte(message)) && !strings.ContainsAny(message, "\r\n"), "%q", message)
+		}
+	})
+}

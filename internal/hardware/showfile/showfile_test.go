@@ -1,0 +1,62 @@
+package showfile
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+func write(t *testing.T, dir, name, text string) string {
+	name = filepath.Join(dir, name)
+	require.NoError(t, os.MkdirAll(filepath.Dir(name), 0o700))
+	require.NoError(t, os.WriteFile(name, []byte(text), 0o600))
+	return name
+}
+
+func TestASheetOrAList(t *testing.T) {
+	for _, c := range []struct{ name, text, want string }{
+		{"a.cues", "\ufeff0:04 0 1\r\n0:12 1 1\r\n", "sheet"},
+		{"a.CUES", "4 0 1", "sheet"},
+		{"a.cues.txt", "# from Notepad\n0:04 0 1", "sheet"},
+		{"a.txt", "4 0 1\n13:45s", "list"},
+		{"a.cues", "1-12\n13 45s", "list"},
+		{"a.cues", "0:04 0 1\n0:03 1 1", "a.cues:2: 0:03 comes before"},
+		{"a.cues", "4 0 1 disolve", `a.cues:1: got "disolve", want cut`},
+	} {
+		f, err := Read(write(t, t.TempDir(), c.name, c.text), time.Second)
+		got := "list"
+		if err != nil {
+			got = err.Error()
+		} else if f.Sheet != nil {
+			got = "sheet"
+		}
+		assert.Contains(t, got, c.want, c.text)
+	}
+}
+
+func TestPicturesAreFoundBesideTheShow(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "Slides/001.png", "")
+	write(t, dir, "Slides/Left/002.JPG", "")
+	f, err := Read(write(t, dir, "a.cues", "0:04 left 2"), time.Second)
+	require.NoError(t, err)
+	left, right := f.Tray("left"), f.Tray("right")
+	assert.Equal(t, []bool{false, true, true, false}, []bool{left.Has(1), left.Has(2), right.Has(1), right.Has(2)})
+	assert.False(t, f.Tray("../..").Has(2))
+}
+
+func TestTheBuiltInShowHasItsPictures(t *testing.T) {
+	f, err := Read(Builtin, time.Second)
+	require.NoError(t, err)
+	for _, cue := range f.Sheet.Cues {
+		tray := f.Tray(f.Sheet.Projectors[cue.Projector].Name)
+		require.False(t, tray.StandIns())
+		if cue.Slide != 0 {
+			assert.NoError(t, tray.Check(cue.Slide))
+		}
+	}
+}
