@@ -14,20 +14,33 @@ import (
 var permanentLists = map[string]string{
 	"POS": "0 YES 0,0 OKAY 0,0 THINK SO 0,0 SUPPOSE SO 0,0 GUESS SO 0,0 OF COURSE 0,0 ALL RIGHT 0,0 GO AHEAD 0," +
 		"0 (*OK YEAH YEP YUP SURE CERTAINLY DEFINITELY ABSOLUTELY ALRIGHT FINE AGREE) 0," +
-		"(*Y TRUE RIGHT CORRECT PLEASE),O K,I (*DO AM WOULD WILL HAVE DID CAN)",
+		"(*Y TRUE RIGHT CORRECT PLEASE),O K,I (*DO AM WOULD WILL HAVE DID CAN)," +
+		"0 (*YEA YA YESS TOTALLY PROBABLY INDEED) 0,UH HUH,YOU BET,I (*GUESS SUPPOSE),SOUNDS (*GOOD GREAT) 0," +
+		assents,
 	"NEG": "0 NO 0,0 NOT 0,0 (*DON'T DOESN'T DIDN'T WON'T WOULDN'T CAN'T COULDN'T ISN'T AREN'T HAVEN'T SHOULDN'T) 0," +
-		"0 (*DONT DOESNT DIDNT WOULDNT CANT CANNOT NEVER NOPE NAH NONE NEITHER NOTHING DISAGREE) 0,(*N FALSE WRONG)",
+		"0 (*DONT DOESNT DIDNT WOULDNT CANT CANNOT NEVER NOPE NAH NONE NEITHER NOTHING DISAGREE) 0,(*N FALSE WRONG)," +
+		"0 (*NAW NOO NOOO HARDLY) 0,I DOUBT (*IT THAT)",
 	"UNSURE": "0 (*MAYBE PERHAPS POSSIBLY UNSURE UNCERTAIN UNDECIDED DUNNO DEPENDS) 0," +
 		"0 (*DON'T DONT NOT) KNOW 0,0 (*DON'T DONT NOT) REALLY KNOW 0,0 NOT (*SURE CERTAIN) 0," +
 		"0 NOT (*SO TOO VERY QUITE REALLY) (*SURE CERTAIN) 0,0 NO IDEA 0," +
-		"0 (*CAN'T CANT CANNOT) (*SAY DECIDE TELL) 0,0 HARD TO SAY 0",
+		"0 (*CAN'T CANT CANNOT) (*SAY DECIDE TELL) 0,0 HARD TO SAY 0," +
+		"0 IDK 0,0 NO CLUE 0,WHO KNOWS,YES (*AND OR) NO 0",
 }
+
+// assents are ways of saying yes that have a word of denial in them.
+const assents = "WHY NOT,(*SURE YEAH OK OKAY WELL) WHY NOT,0 (*WOULDN'T WOULDNT DON'T DONT NOT) MIND 0," +
+	"(*SURE YEAH YEP OK OKAY) NO (*PROBLEM DOUBT),NO (*PROBLEM DOUBT)"
 
 var permanentRules = sync.OnceValue(func() map[string][]decomp.Rule {
 	rules := map[string][]decomp.Rule{}
 	for name, text := range permanentLists {
 		rules[name], _ = decomp.Parse(text) // a test sees that they parse
 	}
+	return rules
+})
+
+var assentRules = sync.OnceValue(func() []decomp.Rule {
+	rules, _ := decomp.Parse(assents) // as part of POS, they are seen to parse
 	return rules
 })
 
@@ -164,6 +177,13 @@ func (m *matching) stored(name string) ([]decomp.Rule, error) {
 // in I DON'T THINK SO. A plain YES or NO always counts.
 func (m *matching) permanent(name string) ([]decomp.Rule, error) {
 	all := permanentRules()
+	assent, err := decomp.Match(assentRules(), m.words, &matching{s: m.s, silent: true})
+	switch {
+	case err != nil || assent != nil && name != "NEG":
+		return all[name], err
+	case assent != nil:
+		return slices.Repeat([]decomp.Rule{decomp.Never}, len(all[name])), nil
+	}
 	stronger := map[string][]decomp.Rule{"NEG": all["UNSURE"], "POS": slices.Concat(all["UNSURE"], all["NEG"])}[name]
 	fit, err := decomp.Match(stronger, m.words, &matching{s: m.s, silent: true})
 	if err != nil || fit == nil {
