@@ -98,6 +98,8 @@ func (st *Station) bindTerminal(
 		Bus: st.site.bus, Terminal: st.kit.Terminal, Down: st.kit.Down, Up: st.kit.Up, Act: act,
 		Notice: func(message string) { st.site.setup.Notice(name + ": " + message) },
 		Begun:  func() bool { return st.begun },
+
+		FirstRelease: st.site.firstRelease,
 	}, link, spec)
 	if err == nil {
 		st.binding, st.detach = binding, append(st.detach, binding.Close)

@@ -11,6 +11,7 @@ import (
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/hardware/attach"
+	"github.com/carrel/carrel/internal/telnet"
 )
 
 const (
@@ -67,6 +68,7 @@ func findCaller(kind string) (attach.Kind, error) {
 // admit hands a connection to the bus. It waits for the answer, so callers queue
 // in the system's backlog and not here.
 func (s *Site) admit(ctx context.Context, conn net.Conn, kind attach.Kind, most int) {
+	telnet.KeepUrgent(conn)
 	answer := make(chan error, 1)
 	s.bus.Post(func() { answer <- s.takeCall(patientConn{conn}, kind.Names[0], most) })
 	select {
@@ -119,7 +121,9 @@ func (s *Site) seatCaller(number int, kindName string, kind attach.Kind, link *b
 	}
 	st, name := s.stations[number], fmt.Sprint("caller ", number)
 	if link == nil {
+		kind.Link.HalfClose = !kind.Answers // a PLATO terminal that cannot answer is of no use
 		link = bridge.New(s.bus, name, kind.Link)
+		link.OnEOF = func() { s.letFinish(number, link) }
 	}
 	keepLine := false
 	st.again = func() error {

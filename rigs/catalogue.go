@@ -16,7 +16,9 @@ import (
 	"github.com/carrel/carrel/rigs/thor"
 )
 
-var rooms = slices.Concat([]rigkit.Rig{ctss.Rig(), thor.Rig(), isvd.Rig()}, platoRooms, []rigkit.Rig{bare.Rig()})
+var rooms = slices.Concat(
+	[]rigkit.Rig{ctss.Rig(), thor.Rig(), isvd.Rig()}, platoRooms, []rigkit.Rig{bare.Rig()}, remoteRooms,
+)
 
 // sections returns every group of parameters, each once.
 func sections() []param.Section {

@@ -13,3 +13,8 @@ var (
 	platoRooms      []rigkit.Rig
 	builtInLogin    func(*interp.Lesson) *interp.Lesson
 )
+
+// A page in a browser can call no host, so this build has no rig remote.
+var remoteRooms []rigkit.Rig
+
+func (*Site) buildRemote(*Config) error { return usagef("this build has no rig remote") }

@@ -25,6 +25,11 @@ type Config struct {
 	Set      []string
 	Attach   []string // real devices, each DEVICE=KIND:PATH[,option=value]
 
+	// One of these takes the place of Lesson on the rig remote, and chooses that rig.
+	Connect    string // someone else's host, as HOST:PORT
+	Port       string // or a serial port that leads to it: PATH[,option=value]
+	HostOutput string // or a file of what a host once sent
+
 	Seed uint64
 	Date time.Time // of time zero; by default a fixed morning in 1968
 
@@ -78,6 +83,7 @@ func (c *Config) AddFlags(fs *pflag.FlagSet) {
 	fs.StringArrayVar(&c.Set, "set", nil, "set `device.parameter=value`; see \"carrel devices\"")
 	fs.StringArrayVar(&c.Attach, "attach", nil,
 		"put a real device in a model's place: `DEVICE=KIND:PATH[,option=value]`")
+	c.addHostFlags(fs)
 	c.AddConfigFlag(fs)
 	fs.StringVar(&c.Trace, "trace", "", "write every wire's traffic to a .jsonl or .vcd `file`")
 	fs.StringVar(&c.Screenshot, "screenshot", "", "save a picture to a .png `file` at exit")
@@ -92,7 +98,10 @@ func (c *Config) AddFlags(fs *pflag.FlagSet) {
 // args returns the flags that a replay needs besides the seed and the date.
 func (c *Config) args() []string {
 	var args []string
-	for _, f := range [][2]string{{"lang", c.Lang}, {"rig", c.Rig}, {"terminal", c.Terminal}, {"student", c.Student}} {
+	for _, f := range [][2]string{
+		{"lang", c.Lang}, {"rig", c.Rig}, {"terminal", c.Terminal}, {"student", c.Student},
+		{"connect", c.Connect}, {"port", c.Port}, {"host-output", c.HostOutput},
+	} {
 		if f[1] != "" {
 			args = append(args, "--"+f[0]+"="+f[1])
 		}
@@ -127,6 +136,9 @@ func (c *Config) inherit(args []string) error {
 		&c.Rig:      old.Rig,
 		&c.Terminal: old.Terminal,
 		&c.Student:  old.Student,
+	}
+	if c.Connect+c.Port+c.HostOutput == "" {
+		c.Connect, c.Port, c.HostOutput = old.Connect, old.Port, old.HostOutput
 	}
 	for mine, theirs := range recorded {
 		if *mine == "" {

@@ -28,7 +28,7 @@ const (
 var configKeys = []string{
 	"lesson", "rig", "terminal", "lang", "speed", "seed", "student", "data",
 	"trace", "screenshot", "record", "no-echo", "cold-start",
-	"listen", "telnet", "plato-ascii", "plato-classic",
+	"connect", "listen", "telnet", "plato-ascii", "plato-classic",
 }
 
 // pathKeys are those that start from the file's own folder.

@@ -60,6 +60,9 @@ func (e *edition) opensPrograms() bool {
 // that are signed on go on as they were. If the lesson cannot be started as it
 // now is, nothing changes. It is not recorded.
 func (s *Site) Revise() error {
+	if s.edition == nil { // the rig remote has no lesson
+		return nil
+	}
 	src, err := load(&s.config)
 	if err != nil {
 		return err

@@ -17,6 +17,7 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/trace"
 	"github.com/carrel/carrel/internal/access"
+	"github.com/carrel/carrel/internal/hardware/attach"
 	"github.com/carrel/carrel/rigs/internal/owner"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
@@ -44,6 +45,7 @@ type Site struct {
 	visitors int                     // how many have been numbered
 
 	hardware
+	firstRelease bool // see [attach.Station]
 }
 
 // Open boots a machine at time zero and signs on at station 1.
@@ -75,6 +77,7 @@ func (s *Site) open(c *Config) error {
 		return err
 	}
 	if recording != nil {
+		s.firstRelease = attach.IsFirstRelease(recording.Inputs)
 		s.replay, s.settling = true, !recording.Busy
 		s.bus.Replay(append(recording.Inputs, bus.Input{At: recording.End, Inlet: "site", Data: "end"}))
 	}
@@ -119,6 +122,9 @@ func (c *Config) recording() (*trace.Recording, error) {
 }
 
 func (s *Site) build(c *Config) error {
+	if c.namesHost() {
+		return s.buildRemote(c)
+	}
 	src, err := load(c)
 	if err != nil {
 		return err

@@ -54,9 +54,11 @@ func (s *Site) signOnLike(number int, student string, terms access.Terms, model 
 	}
 	st := &Station{site: s}
 	st.kit = rigkit.Station{Number: number, Student: nameless, Terms: terms, RealProjector: s.hasProjector(number)}
-	if err := s.provide(st, strings.TrimSpace(student)); err != nil {
-		st.giveBack()
-		return err
+	if s.edition != nil { // someone else's host has its own programs, files and sign-on
+		if err := s.provide(st, strings.TrimSpace(student)); err != nil {
+			st.giveBack()
+			return err
+		}
 	}
 	st.kit.Explain = s.config.explainer(number)
 	if s.config.Terminal == "" {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -8,23 +9,30 @@ import (
 	_ "periph.io/x/host/v3" // the drivers of GPIO pins, started only when one is named
 
 	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/rigs/remote"
 )
 
+// hasOutsider reports whether a real terminal or someone else's host may act at
+// any time, so that the bus must not stand still.
+func (s *sitting) hasOutsider() bool { return s.site.HasRealTerminal() || s.site.Rig() == remote.Name }
+
 // whileRunning returns a reader of lines that keeps the machine running as it
-// waits, for whoever is at a real terminal. If standard input has no lines at
-// all, as under a service manager, it ends only with the lesson.
+// waits. If there is a real terminal, and standard input has no lines at all, as
+// under a service manager, it ends only with the lesson.
 func (s *sitting) whileRunning(input *lineReader) func(context.Context, func()) (string, error) {
 	b, scripted := s.site.Bus(), false
 	over := func() bool { return s.station.Ended() && b.Settled() }
 	return func(ctx context.Context, _ func()) (string, error) {
 		line, err := input.nextRunning(ctx, s.pacer, b, over)
-		if errors.Is(err, io.EOF) && !scripted {
-			if err := s.pacer.Run(ctx, over); err != nil {
-				return "", err
-			}
+		var failed error
+		switch {
+		case errors.Is(err, io.EOF) && !scripted && s.site.HasRealTerminal():
+			failed = s.pacer.Run(ctx, over)
+		case s.site.Rig() == remote.Name: // the host may have spoken meanwhile
+			failed = s.pacer.Run(ctx, b.Settled)
 		}
 		scripted = true
-		return line, err
+		return line, cmp.Or(failed, err)
 	}
 }
 

@@ -182,10 +182,10 @@ func TestATerminalOnANetworkHost(t *testing.T) {
 			if !assert.NoError(t, err) {
 				return
 			}
-			name := make([]byte, 3+4) // the answer to the offer, and then a line
+			name := make([]byte, 3+4) // the answer to the offer, and then a line that ends in CR NUL
 			_, _ = conn.Write([]byte("\xff\xfb\x03Who? "))
 			_, _ = io.ReadFull(conn, name)
-			_, _ = conn.Write(append([]byte("Hello, "), name[3:]...))
+			_, _ = conn.Write(append([]byte("Hello, "), bytes.Replace(name[3:], []byte{0}, []byte("\n"), 1)...))
 			assert.NoError(t, l.Close())
 			assert.NoError(t, conn.Close())
 		}()

@@ -61,12 +61,17 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 		flush = text.Flush
 	}
 	s.pacer.BeforeSleep = flush
+	writeScreen := s.writeScreen
+	if s.lastScreenOnly {
+		defer s.writeScreen()
+		writeScreen = func() {}
+	}
 	// Hints and reasons wait for the reply, so as not to break into it where both streams are seen.
 	var hints []string
 	s.station.OnHint(func(advice string) { hints = append(hints, advice) })
 	runUntil := func(done func() bool) error {
 		err := s.pacer.Run(ctx, done)
-		s.writeScreen()
+		writeScreen()
 		if s.reasons.held.Len() > 0 {
 			flush()
 			s.reasons.release()
@@ -82,7 +87,7 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 		// The recorded run wrote the screen before it said each line.
 		defer s.site.Bus().Record(func(in bus.Input) {
 			if action.Parse(in.Data).Verb == action.Say {
-				s.writeScreen()
+				writeScreen()
 			}
 		})()
 		return runUntil(func() bool { return !s.site.Replaying() })
@@ -91,7 +96,7 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 	defer close(input.done)
 	nextLine := input.next
 	feeder := feeder{station: s.station}
-	if s.site.HasRealTerminal() {
+	if s.hasOutsider() {
 		nextLine = s.whileRunning(input)
 	} else {
 		ticker := time.NewTicker(time.Second / 4)

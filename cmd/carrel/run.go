@@ -33,7 +33,9 @@ rest, and the run ends after the last.`,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if len(args) == 1 {
 				c.Lesson = args[0]
-			} else if c.Lesson == "" { // a config file may name one
+			} else if cmd.Flags().Changed("connect") || cmd.Flags().Changed("port") {
+				c.Lesson = "" // one from a config file is not meant
+			} else if c.Lesson == "" && !c.IsRemote() { // a config file may name one
 				c.Lesson, err = offer(cmd)
 				if c.Lesson == "" {
 					return err
@@ -56,6 +58,8 @@ type sitting struct {
 	out     io.Writer
 	reasons heldReasons
 	notice  func(string) // a front end may replace it
+
+	lastScreenOnly bool // when piped, write the screen at the end and not after each line
 }
 
 func run(cmd *cobra.Command, c rigs.Config) (err error) {
@@ -73,6 +77,7 @@ func run(cmd *cobra.Command, c rigs.Config) (err error) {
 	s := &sitting{config: c, in: cmd.InOrStdin(), out: cmd.OutOrStdout()}
 	s.notice = func(message string) { fmt.Fprintln(cmd.ErrOrStderr(), "carrel:", textfile.Printable(message)) }
 	c.Notice = func(message string) { s.notice(message) }
+	s.lastScreenOnly = cmd.Name() == "terminal"
 	s.reasons.to, c.ExplainTo = cmd.ErrOrStderr(), &s.reasons
 	defer s.reasons.release()
 	s.site, err = rigs.Open(c)

@@ -66,7 +66,8 @@ which is printed in its URL; the ports for real terminals have none.`,
 	}
 	fs, ofRun := cmd.Flags(), pflag.NewFlagSet("run", pflag.ContinueOnError)
 	f.Config.AddFlags(ofRun)
-	const shared = "rig terminal lang speed seed student data set attach trace record cold-start as-it-was"
+	const shared = "connect port " +
+		"rig terminal lang speed seed student data set attach trace record cold-start as-it-was"
 	for name := range strings.FieldsSeq(shared) {
 		fs.AddFlag(ofRun.Lookup(name))
 	}

@@ -71,7 +71,7 @@ func (d *Driver) Start(dir string, args ...string) error {
 	if err := d.parse(fs, &c, args); err != nil {
 		return err
 	}
-	if fs.NArg() != 1 {
+	if fs.NArg() > 1 || fs.NArg() == 0 && !c.IsRemote() {
 		return errors.New("want one lesson, and any flags of \"carrel run\"")
 	}
 	c.Lesson = fs.Arg(0)

@@ -148,6 +148,8 @@ func serveScenario(w http.ResponseWriter, _ *http.Request, t *tab) error {
 	var sitting scenario.Sitting
 	err := live.call(func() error {
 		switch {
+		case live.entry.remote():
+			return errors.New("making a scenario would type everything at the host again; use --record")
 		case live.history == nil:
 			return errors.New("a kiosk keeps no record of its sittings")
 		case live.history.overflowed:

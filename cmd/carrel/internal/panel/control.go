@@ -76,6 +76,8 @@ func (live *liveLesson) whyNoRewind() error {
 	switch {
 	case len(live.services) > 0 || len(live.config.Attach) > 0:
 		return errors.New("real devices cannot be rewound")
+	case live.entry.remote():
+		return errors.New("someone else's host cannot be rewound")
 	case live.history == nil || live.history.overflowed:
 		return errors.New("this sitting is too long to rewind")
 	}

@@ -33,17 +33,19 @@ var machines = map[string]string{
 	"tty33":      "Teletype Model 33",
 	"tty35":      "Teletype Model 35",
 	"tty37":      "Teletype Model 37",
+	"baudot":     "Five-bit teleprinter",
 	"philco":     "Philco display",
 	"sanders720": "Sanders 720",
 	"plato4":     "PLATO IV terminal",
 	"plato5":     "PLATO V terminal",
 	"ideal":      "An ideal typewriter",
 
-	"ctss":  "IBM 7094 under CTSS",
-	"thor":  "PDP-1 and IBM 7090",
-	"isvd":  "RCA Spectra 70",
-	"plato": "1260 bit/s line",
-	"bare":  "no hardware",
+	"ctss":   "IBM 7094 under CTSS",
+	"thor":   "PDP-1 and IBM 7090",
+	"isvd":   "RCA Spectra 70",
+	"plato":  "1260 bit/s line",
+	"remote": "someone else's host",
+	"bare":   "no hardware",
 }
 
 func machineName(site *rigs.Site, st *rigs.Station) string {
@@ -68,6 +70,9 @@ func (s *Server) serveCover(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *shelf) cover(e entry) cover {
+	if e.remote() { // it is not called just to be looked at
+		return cover{Lines: []string{e.Title}}
+	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	stamp := stampOf(e)

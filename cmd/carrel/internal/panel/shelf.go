@@ -29,7 +29,11 @@ type entry struct {
 	tool   bool   // it runs whatever is typed into it
 }
 
-func (e entry) builtin() bool { return strings.HasPrefix(e.lesson, lessons.Prefix) }
+// builtin reports whether it has no files of the user's to watch or to show.
+func (e entry) builtin() bool { return e.remote() || strings.HasPrefix(e.lesson, lessons.Prefix) }
+
+// remote reports whether it is someone else's host, and no lesson.
+func (e entry) remote() bool { return e.ID != "" && e.lesson == "" }
 
 // rooms are the headings of the built-in lessons, by the endings of their files.
 var rooms = []struct {
@@ -84,7 +88,12 @@ func newShelf(c rigs.Config, alone bool) (*shelf, error) {
 		}
 	}
 	s.builtins = append(s.builtins, tools...)
-	if name, ok := strings.CutPrefix(c.Lesson, lessons.Prefix); ok {
+	if c.IsRemote() {
+		if err := c.CheckRemote(); err != nil {
+			return nil, err
+		}
+		s.sole = &entry{ID: "remote", Title: c.Connect + c.Port, Room: "Someone else's host"}
+	} else if name, ok := strings.CutPrefix(c.Lesson, lessons.Prefix); ok {
 		l, err := lessons.Find(name)
 		if err != nil {
 			return nil, err
