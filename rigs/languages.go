@@ -7,10 +7,7 @@ import (
 
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/interp"
-	"github.com/carrel/carrel/interp/colby"
 	"github.com/carrel/carrel/interp/eliza66"
-	"github.com/carrel/carrel/interp/eliza68"
-	"github.com/carrel/carrel/interp/trac"
 )
 
 // languages are in the order that they are tried on a file of unknown ending.
@@ -19,20 +16,7 @@ var languages = slices.Concat([]language{
 		name: "eliza66", ending: ".eliza", title: "ELIZA (1966)", command: "ELIZA", rig: "ctss",
 		recognise: eliza66.Recognise,
 	}, "eliza66", eliza66.DefaultParams(), eliza66.Compile),
-	textLanguage(language{
-		name: "colby", ending: ".colby", title: "Colby-Enea", command: "COLBY", rig: "thor", recognise: colby.Recognise,
-	}, "colby", colby.DefaultParams(), colby.Compile),
-	textLanguage(language{
-		name: "eliza68", ending: ".script", title: "ELIZA (1968)", command: "ELIZA", rig: "ctss",
-		recognise: eliza68.Recognise, check: eliza68.Check,
-		parts: []string{".libe", ".dict"}, asks: true, programs: "eliza.dollar",
-	}, "eliza", eliza68.DefaultParams(), eliza68.Compile),
-}, screenLanguages, []language{
-	textLanguage(language{
-		name: "trac", ending: ".trac", title: "TRAC T64", command: "TRAC", rig: "ctss",
-		recognise: trac.Recognise, check: trac.Check, scansInput: true,
-	}, "trac", trac.DefaultParams(), trac.Compile),
-})
+}, dialogueLanguages, screenLanguages, tracLanguages)
 
 // A language is one row of that table.
 type language struct {

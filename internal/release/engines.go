@@ -15,7 +15,8 @@ const exportPackage = "cmd/carrel/internal/export"
 func buildEngines(scratch string) (overlay string, err error) {
 	files := map[string]string{}
 	// Each edition is taken from the export of a lesson that needs it.
-	for edition, lesson := range map[string]string{"small": "builtin:adviser", "whole": "builtin:trains"} {
+	editions := map[string]string{"eliza": "builtin:adviser", "small": "builtin:moon", "whole": "builtin:trains"}
+	for edition, lesson := range editions {
 		site := filepath.Join(scratch, edition)
 		if _, err := goCommand(nil, "run", "./cmd/carrel", "export", lesson, "--out", site); err != nil {
 			return "", err

@@ -31,7 +31,8 @@ type edition struct{ name, tags string }
 
 var (
 	whole = edition{"whole", "carrel_engine"}
-	small = edition{"small", "carrel_engine,carrel_small"} // without TUTOR, GLURP and MINORCA
+	small = edition{"small", "carrel_engine,carrel_small"}                // without TUTOR, GLURP and MINORCA
+	eliza = edition{"eliza", "carrel_engine,carrel_small,carrel_eliza66"} // with the ELIZA of 1966 alone
 )
 
 // released has the engines, in a binary from a release archive. See released.go.

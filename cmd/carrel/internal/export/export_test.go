@@ -17,6 +17,7 @@ import (
 func TestMain(m *testing.M) {
 	released = fstest.MapFS{
 		"small.wasm.gz": {Data: []byte("small")},
+		"eliza.wasm.gz": {Data: []byte("eliza")},
 		"whole.wasm.gz": {Data: []byte("whole")},
 		runtimeFile:     {},
 	}
@@ -75,6 +76,12 @@ func TestAGLURPCourseTakesItsTables(t *testing.T) {
 	assert.Equal(t, ownFolder, m.Lesson)
 }
 
+func TestTheEngineHasEveryLanguageOfTheShelf(t *testing.T) {
+	assert.Equal(t, "eliza", string(siteOf(t, "builtin:adviser")[engineFile]))
+	dir := folderOf(t, map[string]string{"a.eliza": greeter, "b.trac": "#(ps,hi)'"})
+	assert.Equal(t, "small", string(siteOf(t, dir)[engineFile]))
+}
+
 func TestALessonWithMistakesIsRefused(t *testing.T) {
 	dir := folderOf(t, map[string]string{"good.eliza": greeter, "bad.eliza": "(HI"})
 	_, err := Make(t.Context(), Options{Config: rigs.Config{Lesson: dir}})
@@ -94,6 +101,6 @@ func TestExportingAgainWithdrawsWhatHasGone(t *testing.T) {
 	site := siteOf(t, dir)
 	require.NoError(t, site.Write(out))
 	assert.Equal(t, []string{"a.eliza"}, site.Own())
-	assert.Equal(t, "small", string(site[engineFile]))
+	assert.Equal(t, "eliza", string(site[engineFile]))
 	assert.NoFileExists(t, filepath.Join(out, ownFolder, "b.eliza"))
 }

@@ -30,6 +30,7 @@ type gathering struct {
 	config    rigs.Config
 	start     string            // the manifest's Lesson
 	files     map[string][]byte // by their paths in the site
+	endings   []string          // of the lessons on the shelf
 	languages []string          // as rigs.Site names them
 }
 
@@ -68,6 +69,7 @@ func (g *gathering) add(lesson string, sole bool) error {
 		return err
 	}
 	g.languages = append(g.languages, language)
+	g.endings = append(g.endings, strings.ToLower(filepath.Ext(lesson)))
 	if name, ok := strings.CutPrefix(lesson, lessons.Prefix); ok {
 		return g.addBuiltin(name)
 	}
@@ -235,10 +237,20 @@ func mentioned(words, name string) bool { return strings.Contains(words, wordsOf
 
 // edition returns the smallest engine that can play what has been gathered.
 func (g *gathering) edition() edition {
-	forScreens := func(language string) bool { return slices.Contains([]string{"TUTOR", "GLURP", "MINORCA"}, language) }
-	// A setting may be one of a language that the small engine has never heard of.
-	if len(g.config.Set) > 0 || slices.ContainsFunc(g.languages, forScreens) {
-		return whole
+	uses := func(languages ...string) bool {
+		return slices.ContainsFunc(g.languages, func(l string) bool { return slices.Contains(languages, l) })
 	}
-	return small
+	notELIZA66 := func(language string) bool { return language != "ELIZA (1966)" }
+	switch {
+	case len(g.config.Set) > 0: // a setting may be that of a language which a smaller engine lacks
+		return whole
+	case uses("TUTOR", "GLURP", "MINORCA"):
+		return whole
+	case slices.ContainsFunc(g.languages, notELIZA66):
+		return small
+	case slices.Contains(g.endings, ".script"): // a shelf knows that ending only as the 1968 ELIZA's
+		return small
+	default:
+		return eliza
+	}
 }

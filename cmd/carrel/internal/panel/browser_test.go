@@ -171,8 +171,8 @@ func TestPictures(t *testing.T) {
 	b.choose("builtin:moon", "POINT AT THE CRESCENT")
 	b.point(".projector .picker", 3.5/18, 6.5/12)
 	b.keys("\r\r")
-	b.button("Scope")
-	b.see("#reply", "processor")
+	b.button("Why?")
+	b.await("document.querySelector('#source .lit')")
 	b.picture("panel-ctss")
 }
 

@@ -28,7 +28,7 @@ func (fe *FrontEnd) Note(message string) {
 // showAsides prints the slide and the notes that are waiting, if this is a good moment.
 func (fe *FrontEnd) showAsides() {
 	resting := fe.Site.Bus().Settled()
-	if !resting && fe.page.midLine {
+	if !resting && (fe.page.midLine || fe.page.midSentence) {
 		return
 	}
 	fe.showSlide()

@@ -4,6 +4,8 @@ import (
 	"bufio"
 	"fmt"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/carrel/carrel/devices/paper"
 	"github.com/carrel/carrel/internal/textfile"
@@ -27,6 +29,7 @@ type page struct {
 	width, height int
 	ink           string
 	midLine       bool
+	midSentence   bool
 	footer        string
 }
 
@@ -77,13 +80,33 @@ func (p *page) mark(m paper.Mark) {
 	}
 	p.write(string(text))
 	p.midLine = m.Rune != '\n'
+	if !unicode.IsSpace(m.Rune) {
+		p.midSentence = !strings.ContainsRune(".?!", m.Rune)
+	}
 }
 
 // note prints a line that is Carrel's own, not the machine's.
 func (p *page) note(text string) {
 	p.endLine()
 	p.setInk(faint)
-	p.write("[", strings.ReplaceAll(textfile.Printable(text), "\n", "\r\n"), "]\r\n")
+	for line := range strings.SplitSeq("["+textfile.Printable(text)+"]", "\n") {
+		p.writeFolded(line)
+	}
+}
+
+// writeFolded prints a line, breaking it between words where it is too wide.
+func (p *page) writeFolded(line string) {
+	column := 0
+	for word := range strings.SplitAfterSeq(line, " ") {
+		length := utf8.RuneCountInString(word)
+		if column > 0 && p.width > 0 && column+length > p.width {
+			p.write("\r\n")
+			column = 0
+		}
+		p.write(word)
+		column += length
+	}
+	p.write("\r\n")
 }
 
 func (p *page) endLine() {

@@ -22,7 +22,8 @@ const margin = 3
 // lines draws the slide to fit a window, leaving a few rows for the question.
 // A grid is numbered around the edge, since its own numbers come out too small.
 func (s slide) lines(window image.Point, inColour bool) []string {
-	const spareRows, widest = 6, 72
+	const widest = 72
+	spareRows := window.Y / 4
 	full := s.picture.Bounds().Size()
 	if full.X == 0 || full.Y == 0 {
 		return nil

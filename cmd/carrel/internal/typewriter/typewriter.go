@@ -81,7 +81,7 @@ func (fe *FrontEnd) join(st *rigs.Station) {
 	st.OnVisitorHint(fe.Note)
 	fe.unwatch = st.Terminal().(devices.Printer).Paper().Watch(func(m paper.Mark) {
 		fe.page.mark(m)
-		if m.Rune == '\n' {
+		if m.Rune == '\n' && !fe.page.midSentence {
 			fe.showSlide()
 		}
 	})
