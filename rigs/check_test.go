@@ -34,17 +34,18 @@ func TestCheckNamesSlidesAndSounds(t *testing.T) {
 	picture := string(data)
 	const sound = "RIFF\x00\x00\x00\x00WAVEfmt \x0c\x00\x00\x00\x01\x00\x01\x00\x02\x00\x00\x00\x02\x00\x00\x00" +
 		"data\x02\x00\x00\x00ab" // of one second
-	assert.Equal(t, `a.tutor:3:1: warning: there is no picture for slide 2, such as slides/002.png, so the screen is black
+	const want = `
+a.tutor:3:1: warning: there is no picture for slide 2, such as slides/002.png, so the screen is black
 a.tutor:6:1: warning: there is no sound at track 4, sector 0, such as audio/4-0.wav, so nothing is heard
 audio/4.mp3:1:1: warning: this is not used, since it is not WAV
 audio/Track 9.wav:1:1: warning: this is track 9, which no lesson here plays
 slides/003 boat.png:1:1: warning: this is slide 3, which no lesson here shows
-slides/5.jpg:1:1: warning: slides/5.jpg is not a PNG, JPEG, TIFF, WebP, GIF or BMP picture`,
-		checked(t,
-			"a.tutor", "unit a\nslide 1\nslide 2\nslide 512\nplay 1,2\nplay 4\n",
-			"b.tutor", "unit b\nslide 4\nslide 8\n",
-			"slides/IMG_0001.JPG", picture, "slides/003 boat.png", picture, "slides/4.png", picture, "slides/5.jpg", "x",
-			"audio/01 hello.wav", sound, "audio/Track 9.wav", sound, "audio/4.mp3", "x"))
+slides/5.jpg:1:1: warning: slides/5.jpg is not a PNG, JPEG, TIFF, WebP, GIF or BMP picture`
+	assert.Equal(t, want[1:], checked(t,
+		"a.tutor", "unit a\nslide 1\nslide 2\nslide 512\nplay 1,2\nplay 4\n",
+		"b.tutor", "unit b\nslide 4\nslide 8\n",
+		"slides/IMG_0001.JPG", picture, "slides/003 boat.png", picture, "slides/4.png", picture, "slides/5.jpg", "x",
+		"audio/01 hello.wav", sound, "audio/Track 9.wav", sound, "audio/4.mp3", "x"))
 
 	assert.Empty(t, checked(t, "a.tutor", "unit a\nslide n1\n", "slides/7.png", picture))
 	assert.Contains(t, checked(t, "a.glurp", `010.00 CRT \S01/005/001/002///*`, "slides/1.png", picture), "slide 2")

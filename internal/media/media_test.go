@@ -24,7 +24,11 @@ func TestNamesThatPicturesComeWith(t *testing.T) {
 		numbers []int // 0 for a file that is not used
 		notes   int
 	}{
-		{"001.png|IMG_0002.JPG|Slide3.PNG|004 harbour 1968.png|005.png.png|6.tif|7.webp", []int{1, 2, 3, 4, 5, 6, 7}, 0},
+		{
+			"001.png|IMG_0002.JPG|Slide3.PNG|004 harbour 1968.png|005.png.png|6.tif|7.webp",
+			[]int{1, 2, 3, 4, 5, 6, 7},
+			0,
+		},
 		{"Lecture 3.001.jpeg|Lecture 3.002.jpeg", []int{1, 2}, 0},
 		{"1 talk-01.png|1 talk-02.png", []int{1, 2}, 0},
 		{"harbour (1).jpg|harbour (10).jpg|Slide 4 of 12.png", []int{1, 10, 4}, 0},

@@ -28,6 +28,7 @@ var (
 )
 
 func parse(cell string) (w written, ok bool) {
+	cell = strings.Map(narrow, cell)
 	if cell != "" && strings.Trim(cell, "0123456789") == "" {
 		return written{digits: cell}, true
 	}
@@ -36,6 +37,8 @@ func parse(cell string) (w written, ok bool) {
 	}
 	if cell[0] == '(' && cell[len(cell)-1] == ')' { // an accountant's loss
 		cell = "-" + cell[1:len(cell)-1]
+	} else if digits, ok := strings.CutSuffix(cell, "-"); ok && strings.ContainsAny(cell, ".,") { // and a ledger's
+		cell = "-" + digits
 	}
 	m := writtenForm.FindStringSubmatch(cell)
 	if m == nil || m[1] != "" && m[3] != "" {
@@ -43,6 +46,14 @@ func parse(cell string) (w written, ok bool) {
 	}
 	w = written{before: m[2], negative: m[1]+m[3] == "-", digits: m[4], exponent: m[5], after: m[6]}
 	return w, w.suits('.') || w.suits(',')
+}
+
+// narrow returns the ASCII form of a full-width character, as East Asian keyboards type them.
+func narrow(r rune) rune {
+	if '！' <= r && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
 }
 
 // suits reports whether the digits make sense with this decimal mark.

@@ -21,7 +21,9 @@ func (t *Table) Shape(o Options) {
 	t.dropFootnotes()
 	t.dropMargin()
 	t.takeHeader(o)
+	t.dropUnits()
 	t.dropIndex(o)
+	t.noteTotal()
 }
 
 // names reports whether a row has a word that marks a header.
@@ -193,6 +195,34 @@ func (t *Table) takeHeader(o Options) {
 	}
 	if isHeader {
 		t.Header, t.Rows = first, below
+	}
+}
+
+// dropUnits drops a second row of the header: one with no name, and only units or dashes over the numbers.
+func (t *Table) dropUnits() {
+	if len(t.Header.Cells) == 0 || len(t.Rows) < 2 {
+		return
+	}
+	r, below := t.Rows[0], t.Rows[1:min(len(t.Rows), sampleRows)]
+	isUnit := func(cell string) bool { return kindOf(cell) == word || cell == "-" }
+	isName := r.Cells[0] != "" && kindOfColumn(below, 0) != figure
+	isNumber := func(cell string) bool { return kindOf(cell) == figure }
+	overNumbers := false
+	for column, cell := range r.Cells {
+		overNumbers = overNumbers || isUnit(cell) && kindOfColumn(below, column) == figure
+	}
+	if overNumbers && !isName && !slices.ContainsFunc(r.Cells, isNumber) {
+		t.notef(r.Line, "this row is taken for the units of the columns, and left out")
+		t.Rows = t.Rows[1:]
+	}
+}
+
+var totals = set("TOTAL TOTALS GRANDTOTAL SUM SUMME GESAMT TOTALE AVERAGE MEAN")
+
+// noteTotal tells of a last row that looks like a sum. It stays, since a script may want it.
+func (t *Table) noteTotal() {
+	if n := len(t.Rows); n > 1 && totals[fold(t.Rows[n-1].Cells[0])] {
+		t.notef(t.Rows[n-1].Line, "the row %q is read as data, like any other", t.Rows[n-1].Cells[0])
 	}
 }
 

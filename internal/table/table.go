@@ -152,8 +152,11 @@ func (t *Table) add(line int, cells []string) {
 	}
 }
 
-// isRule reports whether cells are a line such as |---|---| or =======.
+// isRule reports whether cells are a line such as |---|---| or =======, or Markdown's fence.
 func isRule(cells []string) bool {
+	if len(cells) == 1 && strings.HasPrefix(cells[0], "```") {
+		return true
+	}
 	for _, c := range cells {
 		if strings.Trim(c, "-=:+ ") != "" {
 			return false

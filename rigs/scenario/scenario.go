@@ -52,7 +52,7 @@ func (o Options) run(path string, data []byte) (err error) {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	archive := txtar.Parse([]byte(text))
+	archive := txtar.Parse([]byte(tidyMarkers(text)))
 	commands, err := parse(path, string(archive.Comment))
 	if err != nil {
 		return err

@@ -197,6 +197,11 @@ func TestCellsAsSpreadsheetsWriteThem(t *testing.T) {
 	}
 	assert.ErrorContains(t, diags, `t.csv:3:1: warning: "maybe" is neither yes nor no, so B is left off the list DRY`)
 
+	db, diags = load(t, disk{}, "t.csv", "WAGE,RECORD\n7,A\n7,B\n8,C\nabout 9,D\n")
+	assert.Equal(t, "8", said(db.Fetch(key("T:C:WAGE"))))
+	assert.ErrorContains(t, diags, "the records are named by column 2")
+	assert.ErrorContains(t, diags, `t.csv:5:1: warning: "about 9" is among the numbers of WAGE`)
+
 	db, diags = load(t, disk{}, "t.csv", "Baker,80\nMason,110\n", "t.2.csv", "N,North\nS,South\n")
 	assert.Equal(t, "80", said(db.Fetch(key("T:BAKER:2"))))
 	assert.ErrorContains(t, diags, "looks like a record")

@@ -23,6 +23,7 @@ func Load(lesson *interp.Lesson, named func(name string) bool) (*Base, interp.Di
 	l := loader{
 		Base:   &Base{files: map[string]*file{}, aliases: map[string]*file{}, decodings: map[[2]string]*decoding{}},
 		lesson: lesson,
+		named:  named,
 		source: map[string]string{},
 	}
 	wanted := func(file string) bool {

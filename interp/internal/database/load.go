@@ -15,6 +15,7 @@ import (
 type loader struct {
 	*Base
 	lesson *interp.Lesson
+	named  func(name string) bool
 	diags  interp.Diagnostics
 	size   int64             // an estimate of the memory in use
 	source map[string]string // the file that each name came from
@@ -53,6 +54,7 @@ func (l *loader) warnf(line int, format string, args ...any) {
 }
 
 func (l *loader) file(t *table.Table, isRoster bool) *file {
+	l.bringNamesForward(t)
 	f := &file{
 		pos:     l.at(max(t.Header.Line, 1)),
 		columns: l.columns(t, isRoster),
@@ -62,6 +64,7 @@ func (l *loader) file(t *table.Table, isRoster bool) *file {
 	listColumn, hasLists := f.columns[listAttribute]
 	if !isRoster { // whose passwords must stay as they are
 		respell(t, f.columns)
+		l.strayWords(t)
 	}
 	var members, lists []table.Row
 	for _, r := range t.Rows {
@@ -89,6 +92,55 @@ func (l *loader) file(t *table.Table, isRoster bool) *file {
 		}
 	}
 	return f
+}
+
+// bringNamesForward moves a column headed RECORD to the front, if the first column
+// could not name the records, or if the scripts know them by the other's names.
+func (l *loader) bringNamesForward(t *table.Table) {
+	column := t.Column("record")
+	if column <= 0 {
+		return
+	}
+	survey := func(column int) (unique, named bool) {
+		seen := map[string]bool{}
+		for _, r := range t.Rows {
+			name := fold(r.Cell(column))
+			seen[name] = true
+			named = named || name != "" && l.named(name)
+		}
+		return len(seen) == len(t.Rows) && !seen[""], named
+	}
+	firstUnique, firstNamed := survey(0)
+	if unique, named := survey(column); !unique || firstUnique && (firstNamed || !named) {
+		return
+	}
+	forward := func(cells []string) []string {
+		return slices.Concat(cells[column:column+1], cells[:column], cells[column+1:])
+	}
+	t.Header.Cells = forward(t.Header.Cells)
+	for i, r := range t.Rows {
+		t.Rows[i].Cells = forward(r.Cells)
+	}
+	l.warnf(t.Header.Line, "the records are named by column %d, which is headed RECORD, and not by the first", column+1)
+}
+
+// strayWords warns of the first word in each column that is mostly numbers.
+func (l *loader) strayWords(t *table.Table) {
+	for column := 1; column < len(t.Header.Cells); column++ {
+		var words []table.Row
+		numbers := 0
+		for _, r := range t.Rows {
+			if _, _, _, ok := table.Number(r.Cell(column)); ok {
+				numbers++
+			} else if _, ok := table.Mark(r.Cell(column)); !ok && r.Cell(column) != "" {
+				words = append(words, r)
+			}
+		}
+		if name := t.Header.Cell(column); len(words) > 0 && numbers > 2*len(words) && fold(name) != listAttribute {
+			const stray = "%.40q is among the numbers of %s, and arithmetic will take only any digits at its end"
+			l.warnf(words[0].Line, stray, words[0].Cell(column), name)
+		}
+	}
 }
 
 // columns returns the column of each attribute.
