@@ -34,6 +34,8 @@ type door struct {
 
 type serveFlags struct {
 	panel.Options
+	roster string
+	memory byteSize
 	listen string
 	doors  []door
 }
@@ -51,9 +53,12 @@ func serveCommand() *cobra.Command {
 Each browser tab and each caller is a station of the lesson's site.
 
 An address with no host is on loopback. On any other the panel needs a token,
-which is printed in its URL; the ports for real terminals have none.`,
+which is printed in its URL; the ports for real terminals have none.
+
+With --class, --kiosk or any address but loopback, the controls, the sources and the
+records are only at the teacher's address, which is printed too.`,
 		Example: `  carrel serve
-  carrel serve lessons/ --listen 0.0.0.0:1966
+  carrel serve lessons/ --class --roster names.csv --listen 0.0.0.0:1966
   carrel serve builtin:adviser --kiosk`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -85,6 +90,9 @@ which is printed in its URL; the ports for real terminals have none.`,
 		"serve students, who give their names; only the teacher's address has the controls and the records")
 	fs.BoolVar(&f.Kiosk, "kiosk", false, "serve visitors, and forget each one when the station is left idle")
 	fs.StringVar(&f.Guard.TeacherKey, "teacher-key", "", "the `secret` in the teacher's address (default: a new one)")
+	fs.StringVar(&f.roster, "roster", "", "a `file` of the class's names; each student then needs a code, too")
+	fs.Var(&f.memory, "memory",
+		"the most lesson memory for all stations together, as 512MiB (default: a quarter of the machine's)")
 	fs.Var(&f.Allow, "allow", "what students and visitors may use, of: "+access.All.String())
 	fs.DurationVar(&f.Idle, "idle", 3*time.Minute, "how long a kiosk waits for its visitor")
 	fs.DurationVar(&f.Grace, "grace", 5*time.Minute, "how long a station waits for its tab to come back")
@@ -112,6 +120,10 @@ func (f *serveFlags) serve(cmd *cobra.Command) (err error) {
 	if err := f.chooseAudience(cmd.Context(), listener); err != nil {
 		return err
 	}
+	if err := f.enrol(); err != nil {
+		return err
+	}
+	f.Config.Memory = memoryPool(int64(f.memory))
 	server, err := panel.New(f.Options)
 	if err != nil {
 		return err

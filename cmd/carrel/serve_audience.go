@@ -13,8 +13,9 @@ import (
 // chooseAudience settles whom the server is for. One that other machines can
 // reach by any way in is a class, unless it is a kiosk.
 func (f *serveFlags) chooseAudience(ctx context.Context, browsers net.Listener) error {
+	f.Class = f.Class || f.roster != ""
 	if f.Class && f.Kiosk {
-		return usagef("--class keeps what people store, and --kiosk forgets it: choose one")
+		return usagef("a class keeps what people store, and --kiosk forgets it: choose one")
 	}
 	addresses := []string{browsers.Addr().String()}
 	for _, d := range f.doors {

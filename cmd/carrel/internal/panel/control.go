@@ -1,7 +1,6 @@
 package panel
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -41,8 +40,11 @@ func (t *tab) control(c command) error {
 			return err
 		}
 		to := time.Duration(min(max(c.Number, 0), live.bus.Now().Seconds()) * float64(time.Second))
-		live.next = func() { live.rewind(to) }
+		if t.isSure(c, "rewinds") {
+			live.next = func() { live.rewind(to) }
+		}
 	case "fault":
+		live.catchUp()
 		if err := live.site.Fault(c.Wire, strings.Fields(c.Text)...); err != nil {
 			return err
 		}
@@ -70,52 +72,4 @@ func (live *liveLesson) step() {
 		}
 	}
 	live.bus.RunUntil(live.bus.Now())
-}
-
-func (live *liveLesson) whyNoRewind() error {
-	switch {
-	case len(live.services) > 0 || len(live.config.Attach) > 0:
-		return errors.New("real devices cannot be rewound")
-	case live.entry.remote():
-		return errors.New("someone else's host cannot be rewound")
-	case live.history == nil || live.history.overflowed:
-		return errors.New("this sitting is too long to rewind")
-	}
-	return nil
-}
-
-// rewind replays the inputs up to a moment on a new site, and pauses there.
-// Nothing is written meanwhile: the lesson sees the stored data as it was.
-func (live *liveLesson) rewind(to time.Duration) {
-	inputs := live.history.begin(to)
-	live.shut()
-	live.history.forgetWrites()
-	live.open()
-	if live.site != nil && live.pacer != nil {
-		live.bus.Replay(inputs)
-		live.bus.RunUntil(to)
-		live.pacer.SetPaused(true)
-	}
-	live.history.end()
-
-	// A station stays with the tab that has its number and its student.
-	taken := map[*rigs.Station]bool{}
-	for _, t := range live.tabs {
-		if st := t.station(); st != nil && (t.student == "" || st.Student() == strings.TrimSpace(t.student)) {
-			taken[st] = true
-			t.welcome(st)
-		} else {
-			t.number = 0
-		}
-	}
-	for _, st := range live.stations() {
-		if !taken[st] {
-			st.SignOff()
-		}
-	}
-	for _, t := range live.tabs {
-		if t.number == 0 {
-			t.signOn()
-		}
-	}
 }

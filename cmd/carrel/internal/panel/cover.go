@@ -75,7 +75,7 @@ func (s *shelf) cover(e entry) cover {
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	stamp := stampOf(e)
+	stamp, _ := stampOf(e)
 	c, ok := s.covers[e.ID]
 	if !ok || c.stamp != stamp {
 		c = cover{stamp: stamp}

@@ -71,6 +71,9 @@ func (t *tab) chooseTerminal(c command) error {
 	case !t.owns() && (t.role == student || len(live.tabs) > 1):
 		return errors.New("others share this machine, so only the teacher or the staff can change its terminal")
 	}
+	if !t.isSure(c, "starts the lesson again at") {
+		return nil
+	}
 	live.config.Terminal = c.Text
 	live.next = live.restart
 	return nil

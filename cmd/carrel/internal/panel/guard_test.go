@@ -91,7 +91,7 @@ func FuzzCommand(f *testing.F) {
 	server := serve(f, nil, "a.eliza", parrot)
 	f.Fuzz(func(t *testing.T, do, text, wire string, number float64) {
 		e, _ := server.shelf.find("a.eliza")
-		s, err := server.tab(e, "", "", teacher)
+		s, err := server.newTab(e, "", teacher)
 		require.NoError(t, err)
 		_ = s.lesson.call(func() error { return s.obey(command{Do: do, Text: text, Wire: wire, Number: number}) })
 		_ = s.lesson.call(func() error { return s.obey(command{Do: "leave"}) })

@@ -11,6 +11,7 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs"
+	"github.com/carrel/carrel/rigs/store"
 )
 
 // mostHistory bounds what a sitting keeps in order to be rewound, in bytes.
@@ -19,22 +20,25 @@ const mostHistory = 32 << 20
 // A history is what a sitting can be replayed from: its inputs, and the first
 // value of everything stored that it has changed.
 //
-// During a replay the lesson reads those first values, and writes only to a
-// scratch copy. Afterwards it uses the real store again, where whatever the
+// While it is muted, for a replay, the lesson reads those first values, and writes
+// only to a scratch copy. Afterwards it uses the real store again, where whatever the
 // abandoned part of the sitting saved is still saved.
 type history struct {
-	inputs     []bus.Input
-	before     values
-	scratch    values
-	size       int
-	overflowed bool
-	replaying  bool
+	inputs    []bus.Input
+	before    values
+	scratch   values // nil unless muted
+	size      int
+	dropped   error // why there is no history any more
+	replaying bool  // the inputs that come are old ones
+
+	now       func() time.Duration // in virtual time
+	lastWrite time.Duration
 
 	files   interp.Files
 	records interp.Records
 }
 
-// A place is a record's table and key, or a file's name with no table.
+// A place is a record's table and key, or a file's folder, which begins with a slash, and its name.
 type place struct{ table, key string }
 
 // values holds nil for a place that is empty.
@@ -42,18 +46,26 @@ type values map[place][]byte
 
 func newHistory(c rigs.Config) *history {
 	files, records := c.Stores()
-	return &history{before: values{}, files: files, records: records}
+	return &history{before: values{}, files: files, records: records, now: func() time.Duration { return 0 }}
 }
 
-func (h *history) wrap(c *rigs.Config) { c.Files, c.Records = historyFiles{h}, historyRecords{h} }
+func (h *history) wrap(c *rigs.Config) {
+	c.Files, c.Records = historyFiles{h, h.files, "/"}, historyRecords{h}
+}
+
+// muted reports whether writes go to the scratch copy. A kiosk's history is nil, and never is.
+func (h *history) muted() bool { return h != nil && h.scratch != nil }
+
+// drop forgets the sitting, for good.
+func (h *history) drop(why error) { h.dropped, h.inputs, h.before = why, nil, values{} }
 
 func (h *history) grow(bytes int) bool {
 	const overhead = 64
 	h.size += bytes + overhead
-	if h.size > mostHistory && !h.replaying {
-		h.overflowed, h.inputs, h.before = true, nil, values{}
+	if h.size > mostHistory && h.dropped == nil {
+		h.drop(errors.New("the sitting is too long"))
 	}
-	return !h.overflowed
+	return h.dropped == nil
 }
 
 func (h *history) add(in bus.Input) {
@@ -76,11 +88,12 @@ func (h *history) end() { h.replaying, h.scratch = false, nil }
 
 // change is called before a write. It reports whether the write is to be real.
 func (h *history) change(p place, value []byte, read func() ([]byte, bool, error)) (bool, error) {
-	if h.replaying {
+	if h.muted() {
 		h.scratch[p] = slices.Clone(value)
 		return false, nil
 	}
-	if _, known := h.before[p]; known || h.overflowed {
+	h.lastWrite = max(h.lastWrite, h.now())
+	if _, known := h.before[p]; known || h.dropped != nil {
 		return true, nil
 	}
 	old, found, err := read()
@@ -102,7 +115,7 @@ func (r historyRecords) View(f func(interp.Tx) error) error {
 }
 
 func (r historyRecords) Update(f func(interp.Tx) error) error {
-	if r.replaying {
+	if r.muted() {
 		return r.View(f)
 	}
 	return r.records.Update(func(tx interp.Tx) error { return f(historyTx{r.history, tx}) })
@@ -137,7 +150,7 @@ func (t historyTx) Delete(table, key string) error {
 }
 
 func (t historyTx) Scan(table, prefix string, visit func(string, []byte) error) error {
-	if !t.replaying {
+	if !t.muted() {
 		return t.tx.Scan(table, prefix, visit)
 	}
 	found := map[string][]byte{}
@@ -166,12 +179,32 @@ func (vs values) over(found map[string][]byte, table, prefix string) []string {
 	return slices.Sorted(maps.Keys(found))
 }
 
-type historyFiles struct{ *history }
+// historyFiles are one folder of the data directory. They implement [store.Folders].
+type historyFiles struct {
+	*history
+	files interp.Files
+	path  string
+}
 
-func filePlace(name string) place { return place{key: strings.ToLower(name)} }
+func (f historyFiles) place(name string) place { return place{f.path, strings.ToLower(name)} }
+
+// folders returns the real folders, or else ones that keep nothing.
+func (f historyFiles) folders() store.Folders {
+	if folders, ok := f.files.(store.Folders); ok {
+		return folders
+	}
+	return store.MemoryFiles().(store.Folders)
+}
+
+func (f historyFiles) Folder(name string) store.Folders {
+	return historyFiles{f.history, f.folders().Folder(name), f.path + name + "/"}
+}
+
+func (f historyFiles) Folders() ([]string, error)     { return f.folders().Folders() }
+func (f historyFiles) RemoveFolder(name string) error { return f.folders().RemoveFolder(name) }
 
 func (f historyFiles) Read(name string) ([]byte, error) {
-	data, ok := f.scratch[filePlace(name)]
+	data, ok := f.scratch[f.place(name)]
 	switch {
 	case !ok:
 		return f.files.Read(name)
@@ -182,7 +215,7 @@ func (f historyFiles) Read(name string) ([]byte, error) {
 }
 
 func (f historyFiles) write(name string, data []byte, do func() error) error {
-	live, err := f.change(filePlace(name), data, func() ([]byte, bool, error) {
+	live, err := f.change(f.place(name), data, func() ([]byte, bool, error) {
 		old, err := f.files.Read(name)
 		if errors.Is(err, fs.ErrNotExist) {
 			return nil, false, nil
@@ -200,11 +233,11 @@ func (f historyFiles) Write(name string, data []byte) error {
 }
 
 func (f historyFiles) Append(name string, data []byte) error {
-	if files, ok := f.files.(interp.Appender); ok && !f.replaying {
+	if files, ok := f.files.(interp.Appender); ok && !f.muted() {
 		return f.write(name, nil, func() error { return files.Append(name, data) })
 	}
-	if old := f.scratch[filePlace(name)]; old != nil {
-		f.scratch[filePlace(name)] = append(old, data...)
+	if old := f.scratch[f.place(name)]; old != nil {
+		f.scratch[f.place(name)] = append(old, data...)
 		return nil
 	}
 	old, err := f.Read(name)
@@ -215,7 +248,7 @@ func (f historyFiles) Append(name string, data []byte) error {
 }
 
 func (f historyFiles) Remove(name string) error {
-	if f.replaying { // no real removal will say that the file is missing
+	if f.muted() { // no real removal will say that the file is missing
 		if _, err := f.Read(name); err != nil {
 			return err
 		}
@@ -229,5 +262,5 @@ func (f historyFiles) List() ([]string, error) {
 	for _, name := range names {
 		found[name] = nil
 	}
-	return f.scratch.over(found, "", ""), err
+	return f.scratch.over(found, f.path, ""), err
 }

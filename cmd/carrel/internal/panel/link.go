@@ -30,6 +30,9 @@ type frame struct {
 type link struct {
 	frames       chan frame
 	acknowledged atomic.Int64
+	// Why the connection is to end. They may be read once frames is closed.
+	status websocket.StatusCode
+	reason string
 
 	// The rest belongs to the lesson's goroutine.
 	sent                int64
@@ -39,19 +42,20 @@ type link struct {
 	station             *rigs.Station
 	update              update // scratch
 	view                *view  // nil until the first hello
-	paused, owner       bool
+	paused              bool
 	speed               float64
 	shownAt             time.Duration
 }
 
-func newLink() *link { return &link{frames: make(chan frame, window+2)} }
+func newLink() *link { return &link{frames: make(chan frame, window+2), status: statusReplaced} }
 
 // An update is a frame of text. A part that is absent has not changed.
 type update struct {
-	Hello   *hello   `json:"hello,omitempty"`
-	Clock   *clock   `json:"clock,omitempty"`
-	Notices []string `json:"notices,omitempty"`
-	Idled   bool     `json:"idled,omitempty"`
+	Hello    *hello    `json:"hello,omitempty"`
+	Clock    *clock    `json:"clock,omitempty"`
+	Notices  []string  `json:"notices,omitempty"`
+	Idled    bool      `json:"idled,omitempty"`
+	Question *question `json:"question,omitempty"`
 	changes
 }
 
@@ -109,13 +113,16 @@ func (l *link) flush(t *tab, now time.Time) {
 	if now.Sub(l.lookedAt) < t.rest(now) || l.sent-l.acknowledged.Load() >= window || len(l.frames) >= window {
 		return
 	}
+	if t.awaitsSaving() {
+		return
+	}
 	live, st := t.lesson, t.shown()
 	l.lookedAt = now
 	u := &l.update
 	*u = update{}
-	owner, ended := t.owns(), st != nil && st.Ended()
-	if l.view == nil || l.epoch != live.epoch || l.station != st || owner != l.owner {
-		l.epoch, l.station, l.owner, l.view = live.epoch, st, owner, newView(st)
+	ended := st != nil && st.Ended()
+	if l.view == nil || l.epoch != live.epoch || l.station != st {
+		l.epoch, l.station, l.view = live.epoch, st, newView(st)
 		u.Hello = t.hello(st)
 	}
 	paused, speed := live.pacer.Paused(), live.pacer.Speed()
@@ -126,11 +133,12 @@ func (l *link) flush(t *tab, now time.Time) {
 		u.Clock = t.clock(st, now)
 	}
 	u.Notices, u.Idled, t.notices, t.idled = t.notices, t.idled, nil, false
+	u.Question, t.question = t.question, nil
 	dots, changed := l.view.look(&u.changes, now)
 	if u.Text != nil {
 		u.Text.Drawn = t.takeDrawn()
 	}
-	if changed || u.Clock != nil || u.Notices != nil || u.Idled {
+	if changed || u.Clock != nil || u.Notices != nil || u.Idled || u.Question != nil {
 		l.send(websocket.MessageText, mustJSON(u))
 	}
 	if dots != nil {
@@ -153,6 +161,8 @@ func (t *tab) hello(st *rigs.Station) *hello {
 		m.Problem = err.Error()
 		if live.site == nil && len(live.mistakes) > 0 {
 			m.Problem = "This lesson has mistakes. It will start when they are mended and the file is saved."
+		} else if live.site == nil && !t.owns() {
+			m.Problem = "This lesson is not ready."
 		}
 	}
 	if st != nil {

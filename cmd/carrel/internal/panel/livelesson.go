@@ -3,6 +3,7 @@ package panel
 import (
 	"context"
 	"errors"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/rigs"
+	"github.com/carrel/carrel/rigs/store"
 )
 
 // A liveLesson is a lesson that is being played. A reload or a rewind replaces its
@@ -21,28 +23,33 @@ type liveLesson struct {
 	kept     bool // open with nobody there
 	services []Service
 	closed   chan struct{}
+	reads    reads
 
 	mu   sync.Mutex
 	jobs []func()
 	bus  *bus.Bus // an idle one when there is no site
 
 	// The rest belongs to the lesson's goroutine.
-	site     *rigs.Site // nil if the lesson would not start
-	problem  error      // why not
-	pacer    *bus.Pacer
-	stops    []func()
-	epoch    int // counts the sites
-	opened   time.Time
-	history  *history
-	scope    *scope
-	journals map[int]*journal // by station
-	traffic  traffic
-	breather breather
-	mistakes []mistake
-	tabs     []*tab // the first is the owner
-	next     func() // to be done outside the pacer
-	empty    bool
-	errs     []error
+	site       *rigs.Site // nil if the lesson would not start
+	problem    error      // why not
+	pacer      *bus.Pacer
+	stops      []func()
+	epoch      int // counts the sites
+	opened     time.Time
+	history    *history
+	scope      *scope
+	journals   map[int]*journal // by station
+	traffic    traffic
+	breather   breather
+	mistakes   []mistake
+	sitters    map[int]*sitter        // by station
+	revised    bool                   // the lesson has been saved since the site opened
+	outdated   map[*rigs.Station]bool // those that began before it was
+	coastUntil time.Duration          // see rewind
+	tabs       []*tab
+	next       func() // to be done outside the pacer
+	empty      bool
+	errs       []error
 }
 
 const tickTime = 50 * time.Millisecond
@@ -55,7 +62,10 @@ func newLiveLesson(s *Server, e entry) *liveLesson {
 		live.config.Data, live.config.Files, live.config.Records = base.Data, base.Files, base.Records
 		live.config.Speed, live.config.ColdStart = base.Speed, base.ColdStart
 	}
-	live.config.Vacant = true
+	live.config.Vacant, live.config.Memory = true, s.options.Config.Memory
+	if s.options.Kiosk { // whatever its stations may share is gone when the lesson closes
+		live.config.Files, live.config.Records = store.MemoryFiles(), nil
+	}
 	live.config.Notice = live.notice
 	if live.config.Speed == 0 {
 		live.config.Speed = 1
@@ -105,7 +115,8 @@ func (live *liveLesson) run(ctx context.Context) error {
 	defer stop()
 	defer close(live.closed)
 	if !live.entry.builtin() {
-		go live.watch(ctx, stampOf(live.entry), used(live.entry))
+		stamp, listing := stampOf(live.entry)
+		go live.watch(ctx, configFor(live.config, live.entry, true), stamp, listing)
 	}
 	go live.tick(ctx)
 	for live.next = live.restart; live.next != nil && ctx.Err() == nil && !live.empty; {
@@ -152,9 +163,11 @@ func (live *liveLesson) restart() {
 	if live.server.options.Fresh {
 		live.config.Seed, live.config.Date = rand.Uint64()>>11, time.Now()
 	}
-	live.opened, live.history = time.Now(), nil
+	live.opened, live.history, live.revised = time.Now(), nil, false
+	live.reads.forget()
 	if !live.server.options.Kiosk {
 		live.history = newHistory(live.config)
+		live.history.now = live.now
 	}
 	live.mistakes = findMistakes(live.config, live.entry)
 	live.open()
@@ -163,13 +176,24 @@ func (live *liveLesson) restart() {
 	}
 }
 
+// now returns the virtual time, which is zero while a site is being opened.
+func (live *liveLesson) now() time.Duration {
+	if live.site == nil {
+		return 0
+	}
+	return live.site.Bus().Now()
+}
+
 // open boots a site, or an idle bus if it cannot.
 func (live *liveLesson) open() {
 	config := live.config
 	if live.history != nil {
 		live.history.wrap(&config)
 	}
+	config.OnRead, config.Public = live.reads.note, live.termsIn(live.server.publicTerms())
+	live.outdated = map[*rigs.Station]bool{}
 	live.listen(&config)
+	live.follow(&config)
 	b := bus.New(0, time.Time{})
 	live.site, live.problem = rigs.Open(config)
 	if live.site != nil {
@@ -183,8 +207,8 @@ func (live *liveLesson) open() {
 		}
 	}
 	live.epoch++
-	if !live.server.options.Kiosk {
-		live.scope = newScope(b)
+	live.scope = newScope(b)
+	if live.history != nil {
 		b.Record(live.history.add)
 	}
 	var err error
@@ -217,7 +241,7 @@ func (live *liveLesson) shut() {
 
 // notice passes on what the rig has to tell its operator.
 func (live *liveLesson) notice(message string) {
-	if live.history != nil && live.history.replaying {
+	if live.history.muted() {
 		return
 	}
 	live.server.notice(message)
@@ -231,14 +255,27 @@ func (live *liveLesson) notice(message string) {
 // expire frees the tabs whose pages have not come back, and resets idle kiosks.
 func (live *liveLesson) expire(now time.Time) {
 	o := &live.server.options
-	for _, t := range slices.Clone(live.tabs) {
-		switch {
-		case t.link == nil && now.Sub(t.left) > o.Grace:
-			t.leave()
-		case o.Kiosk && !t.acted.IsZero() && now.Sub(t.acted) > o.Idle:
-			t.reset()
-		}
+	isLost := func(t *tab) bool { return t.link == nil && now.Sub(t.left) > o.Grace }
+	for i := slices.IndexFunc(live.tabs, isLost); i >= 0; i = slices.IndexFunc(live.tabs, isLost) {
+		live.tabs[i].leave()
 	}
+	if o.Kiosk {
+		live.tendKiosk(now)
+	}
+	if live.history.muted() && live.bus.Settled() {
+		live.unmute()
+	}
+	if len(live.journals) > len(live.tabs) || len(live.sitters) > len(live.tabs) {
+		live.forgetDeparted()
+	}
+}
+
+// forgetDeparted drops what is known of those who have signed off.
+func (live *liveLesson) forgetDeparted() {
+	gone := func(st *rigs.Station) bool { return live.site == nil || live.site.Station(st.Number()) != st }
+	maps.DeleteFunc(live.journals, func(_ int, j *journal) bool { return gone(j.station) })
+	maps.DeleteFunc(live.sitters, func(_ int, s *sitter) bool { return gone(s.station) })
+	maps.DeleteFunc(live.outdated, func(st *rigs.Station, _ bool) bool { return gone(st) })
 }
 
 // flush sends each tab what has changed.

@@ -216,6 +216,7 @@ func TestRewindRepeatsThePastButNotItsWrites(t *testing.T) {
 	owner.see("visit 3 ")
 	f.atTab(owner.hello.Seat, func(s *tab) {
 		s.lesson.pacer.SetPaused(true)
+		assert.NoError(t, s.lesson.site.Save()) // as a rewind does first
 		updates = records.updates
 	})
 	require.NotZero(t, updates)

@@ -17,7 +17,6 @@ import (
 	"time"
 
 	"github.com/carrel/carrel/internal/access"
-
 	"github.com/carrel/carrel/rigs"
 )
 
@@ -39,6 +38,9 @@ type Options struct {
 	Class bool
 	Kiosk bool          // a station forgets its visitor, and starts afresh when left idle
 	Allow access.Rights // what students and visitors may do, until the teacher changes it
+	// Identify, if set, returns the student of the roster who has a name and a code.
+	Identify func(name, code string) (string, error)
+	Codes    map[string]string // of the roster, by name, for the teacher to hand out
 
 	// Rehearsal, if set, is the page that plays the built-in slide show. It is offered on the shelf.
 	Rehearsal http.Handler
@@ -55,6 +57,8 @@ type Server struct {
 	handler  http.Handler
 	messages map[string]message
 	rights   atomic.Uint64 // see allowed
+	guesses  guesses
+	scribe   *scribe
 	shelf    *shelf
 	ctx      context.Context
 	stop     context.CancelFunc
@@ -72,10 +76,14 @@ func New(o Options) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
+	if o.Class { // the desk and every lesson must have the same stores
+		o.Config.Files, o.Config.Records = o.Config.Stores()
+	}
 	s := &Server{options: o, shelf: shelf, lessons: map[string]*liveLesson{}, tabs: map[string]*tab{}}
 	s.ctx, s.stop = context.WithCancel(context.Background())
 	s.rights.Store(uint64(o.Allow))
 	s.handler, s.messages = s.newHandler(), messages()
+	s.openDesk()
 	return s, nil
 }
 
@@ -136,7 +144,7 @@ func (s *Server) Close() error {
 	s.stop()
 	s.mu.Unlock()
 	s.running.Wait()
-	return errors.Join(s.errs...)
+	return errors.Join(append(s.errs, s.closeDesk())...)
 }
 
 // withTab finds the tab that a route names. A teacher's tab may be watching

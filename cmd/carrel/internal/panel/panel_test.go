@@ -70,8 +70,14 @@ func (f *fixture) save(name, text string) {
 
 func (f *fixture) get(path string) (status int, body string) {
 	f.t.Helper()
-	req, err := http.NewRequestWithContext(f.t.Context(), http.MethodGet, f.url+path, nil)
+	return f.request(http.MethodGet, path, nil)
+}
+
+func (f *fixture) request(method, path string, form url.Values) (status int, body string) {
+	f.t.Helper()
+	req, err := http.NewRequestWithContext(f.t.Context(), method, f.url+path, strings.NewReader(form.Encode()))
 	require.NoError(f.t, err)
+	req.Header.Set("Content-Type", "application/x-www-form-urlencoded")
 	resp, err := http.DefaultClient.Do(req)
 	require.NoError(f.t, err)
 	data, err := io.ReadAll(resp.Body)

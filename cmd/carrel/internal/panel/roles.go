@@ -40,7 +40,9 @@ type route struct {
 	serve   http.HandlerFunc
 }
 
-func (s *Server) routes() []route {
+func (s *Server) routes() []route { return append(s.stationRoutes(), s.deskRoutes()...) }
+
+func (s *Server) stationRoutes() []route {
 	return []route{
 		{"GET /", everyone, servePage},
 		{"GET /type.ttf", everyone, func(w http.ResponseWriter, _ *http.Request) { send(w, "font/ttf", gomono.TTF) }},
@@ -48,6 +50,8 @@ func (s *Server) routes() []route {
 		{"GET /cover", everyone, s.serveCover},
 		{"GET /rehearsal/", notVisitors, s.serveRehearsal},
 		{"GET /socket", everyone, s.serveSocket},
+		{"POST /signon", notVisitors, s.serveSignOn},
+		{"POST /signout", teacherOnly, serveSignOut},
 		{"GET /seat/{seat}/slide/{projector}", everyone, s.withTab(serveSlide)},
 		{"GET /seat/{seat}/audio", everyone, s.withTab(serveAudio)},
 		{"GET /seat/{seat}/traffic", everyone, s.withTab(serveTraffic)},

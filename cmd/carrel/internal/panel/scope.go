@@ -94,6 +94,9 @@ func newScope(b *bus.Bus) *scope {
 	return s
 }
 
+// forget drops all the traffic, which spells out what people have typed.
+func (s *scope) forget() { clear(s.traffic) }
+
 func remember[K comparable, T any](rings map[K]*ring[T], key K, v T) {
 	r := rings[key]
 	if r == nil {
@@ -105,7 +108,7 @@ func remember[K comparable, T any](rings map[K]*ring[T], key K, v T) {
 
 var stationWire = regexp.MustCompile(`^(?:line|station)(\d+)\.`)
 
-// wires returns those of the station that a tab shows. The owner also gets
+// wires returns those of the station that a tab shows. The teacher also gets
 // the wires that stations share, which carry other people's words.
 func (t *tab) wires() ([]*bus.Wire, error) {
 	st := t.shown()
@@ -163,7 +166,11 @@ func serveScope(w http.ResponseWriter, r *http.Request, t *tab) error {
 		reply := t.lesson.scope.account(t.shown(), now)
 		result = sweep{Now: now.Seconds(), Live: live.Seconds(), Reply: reply, Wires: []lane{}}
 		for _, wire := range wires {
-			result.Wires = append(result.Wires, t.lesson.scope.lane(wire, end-seconds("width"), min(end, now)))
+			l := t.lesson.scope.lane(wire, end-seconds("width"), min(end, now))
+			if !t.owns() { // before then the wire was another student's
+				l.Signals = slices.DeleteFunc(l.Signals, func(s signal) bool { return s.Start <= t.seatedAt.Seconds() })
+			}
+			result.Wires = append(result.Wires, l)
 		}
 		return nil
 	})

@@ -15,6 +15,7 @@ import (
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs"
 	"github.com/carrel/carrel/rigs/lessons"
+	"github.com/carrel/carrel/rigs/store"
 )
 
 // An entry is a lesson on the shelf.
@@ -146,7 +147,7 @@ func (s *shelf) scan(dir string, depth int) []entry {
 	for _, f := range files {
 		id := path.Join(dir, f.Name())
 		switch lesson := filepath.Join(s.folder, id); {
-		case strings.HasPrefix(f.Name(), "."):
+		case strings.HasPrefix(f.Name(), "."), f.Name() == store.Students, f.IsDir() && s.isData(lesson):
 		case f.Type().IsRegular() && rigs.IsLesson(f.Name()), f.IsDir() && hasLogin(lesson):
 			found = append(found, ownEntry(lesson, id))
 		case f.IsDir() && depth > 0:
@@ -154,6 +155,17 @@ func (s *shelf) scan(dir string, depth int) []entry {
 		}
 	}
 	return found
+}
+
+// isData reports whether a folder is the data directory, where what looks like
+// a lesson is something that a lesson wrote.
+func (s *shelf) isData(dir string) bool {
+	data, err := os.Stat(s.config.Data)
+	if err != nil {
+		return false
+	}
+	info, err := os.Stat(dir)
+	return err == nil && os.SameFile(data, info)
 }
 
 func (s *shelf) find(id string) (entry, bool) {
@@ -191,7 +203,9 @@ func (s *Server) serveShelf(w http.ResponseWriter, r *http.Request) {
 		Sole    bool    `json:"sole"`
 		Kiosk   bool    `json:"kiosk"`
 		Role    role    `json:"role"`
-	}{offered, s.shelf.sole != nil, who == visitor, who})
+		Desk    bool    `json:"desk"`  // there is a class or a kiosk to look after
+		Codes   bool    `json:"codes"` // a student needs one
+	}{offered, s.shelf.sole != nil, who == visitor, who, who == teacher && !s.private(), s.options.Identify != nil})
 }
 
 var errNoLesson = errors.New("that lesson is not on the shelf")

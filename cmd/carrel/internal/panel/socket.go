@@ -3,10 +3,9 @@ package panel
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"net/http"
-	"strings"
 	"time"
-	"unicode"
 
 	"github.com/coder/websocket"
 )
@@ -16,13 +15,14 @@ const (
 	mostWaiting = 256      // commands held back by the rate of keys
 	keyRate     = 40       // a second, in the long run
 	keyBurst    = 4096     // at once, as in a paste
-	mostName    = 60       // bytes
 	silenceTime = 90 * time.Second
 
 	// statusReplaced tells a page that its tab has been taken by another, or given up.
 	statusReplaced websocket.StatusCode = 4001
 	// statusRefused has a reason for the person to read.
 	statusRefused websocket.StatusCode = 4002
+	// statusSignOn is a refusal after which the page asks for a name.
+	statusSignOn websocket.StatusCode = 4003
 )
 
 func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) {
@@ -36,17 +36,27 @@ func (s *Server) serveSocket(w http.ResponseWriter, r *http.Request) {
 	_ = conn.Close(status, reason) // the tab may have gone
 }
 
-func (s *Server) converse(conn Conn, r *http.Request) (websocket.StatusCode, string) {
+// tabFor returns the tab that a page had before, or else a new one.
+func (s *Server) tabFor(r *http.Request) (*tab, error) {
 	e, ok := s.find(r)
 	if !ok {
-		return statusRefused, errNoLesson.Error()
+		return nil, errNoLesson
 	}
-	student := r.FormValue("student")
-	if len(student) > mostName || strings.ContainsFunc(student, unicode.IsControl) {
-		return statusRefused, "that name is too long, or is not plain text"
+	if old := s.oldTab(e, r.FormValue("seat"), r.FormValue("student"), s.roleOf(r)); old != nil {
+		return old, nil
 	}
-	t, err := s.tab(e, r.FormValue("seat"), student, s.roleOf(r))
+	student, err := s.nameOf(r)
 	if err != nil {
+		return nil, err
+	}
+	return s.newTab(e, student, s.roleOf(r))
+}
+
+func (s *Server) converse(conn Conn, r *http.Request) (websocket.StatusCode, string) {
+	t, err := s.tabFor(r)
+	if errors.As(err, new(signOnError)) {
+		return statusSignOn, err.Error()
+	} else if err != nil {
 		return statusRefused, err.Error()
 	}
 	live, l := t.lesson, newLink()
@@ -83,7 +93,7 @@ func (s *Server) converse(conn Conn, r *http.Request) (websocket.StatusCode, str
 		select {
 		case f, ok := <-l.frames:
 			if !ok {
-				return statusReplaced, ""
+				return l.status, l.reason
 			}
 			if conn.Write(context.Background(), f.kind, f.data) != nil {
 				return websocket.StatusAbnormalClosure, ""

@@ -7,11 +7,14 @@ import (
 	"slices"
 	"time"
 
+	"github.com/coder/websocket"
+
+	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/rigs"
 )
 
 // A tab is a browser tab that has joined a lesson. It outlives a connection.
-// Its id, lesson and role never change, and the rest belongs to the lesson's goroutine.
+// Its id, lesson, role and student never change, and the rest belongs to the lesson's goroutine.
 type tab struct {
 	id     string // a secret: whoever has it is this student
 	lesson *liveLesson
@@ -29,28 +32,38 @@ type tab struct {
 	gone     bool
 	switched bool          // the person has turned the switch of habits from the way the server has it
 	seatedAt time.Duration // in virtual time
+	since    time.Duration // when it signed on, in virtual time
+	question *question     // to be put to the person
 }
 
-// tab returns the tab that a page had before, or else a new one.
-func (s *Server) tab(e entry, id, student string, who role) (*tab, error) {
+// oldTab returns the tab that a page had before, or nil. A page that now has another role or name does not get it back.
+func (s *Server) oldTab(e entry, id, student string, who role) *tab {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if old := s.tabs[id]; old != nil && old.lesson.entry.ID == e.ID && old.role == who {
-		return old, nil
+	old := s.tabs[id]
+	if old == nil || old.lesson.entry.ID != e.ID || old.role != who {
+		return nil
 	}
+	if who != visitor && student != "" && access.Key(student) != access.Key(old.student) {
+		return nil
+	}
+	return old
+}
+
+// newTab signs someone on. The teacher always finds room.
+func (s *Server) newTab(e entry, student string, who role) (*tab, error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if s.ctx.Err() != nil {
 		return nil, errGone
 	}
-	if len(s.tabs) >= s.options.Stations {
+	if len(s.tabs) >= s.options.Stations && (who != teacher || s.private()) {
 		return nil, fmt.Errorf("all %d stations are in use", s.options.Stations)
 	}
 	live := s.lessons[e.ID]
 	if live == nil {
 		live = newLiveLesson(s, e)
 		s.start(live)
-	}
-	if student == "" {
-		student = s.options.Config.Student
 	}
 	fresh := &tab{id: rand.Text(), lesson: live, role: who, student: student, left: time.Now()}
 	if s.shelf.sole == nil {
@@ -98,16 +111,19 @@ func (t *tab) signOn() {
 	for t.stationAt(number) != nil {
 		number++
 	}
-	st, err := t.lesson.site.SignOn(number, t.student)
+	live := t.lesson
+	live.catchUp()
+	st, err := live.site.Admit(number, t.student, live.termsIn(live.server.termsFor(t.role)))
 	t.problem = err
 	if err == nil {
-		t.number = number
+		t.number, t.since = number, live.bus.Now()
 		t.welcome(st)
 	}
 }
 
 func (t *tab) signOff() {
 	if st := t.station(); st != nil {
+		t.lesson.catchUp()
 		st.SignOff()
 	}
 	t.number = 0
@@ -119,11 +135,12 @@ func (t *tab) again() {
 	t.signOn()
 }
 
-// reset readies a kiosk for the next visitor.
-func (t *tab) reset() {
-	t.switched = false
-	t.again()
-	t.acted, t.idled = time.Time{}, true
+// dismiss gives the tab up, and tells its page why.
+func (t *tab) dismiss(status websocket.StatusCode, reason string) {
+	if t.link != nil {
+		t.link.status, t.link.reason = status, reason
+	}
+	t.leave()
 }
 
 // leave gives the tab up, and closes the lesson if it was the last.
@@ -173,6 +190,7 @@ type command struct {
 	X      int     `json:"x"`
 	Y      int     `json:"y"`
 	Number float64 `json:"number"`
+	Sure   bool    `json:"sure,omitempty"` // the person has been asked, and means it
 }
 
 // obey carries out a command, if the tab's role may give it.
@@ -192,6 +210,7 @@ func (t *tab) obey(c command) error {
 }
 
 func (t *tab) strike(c command) error {
+	t.lesson.catchUp()
 	st := t.station()
 	switch {
 	case st == nil:

@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"math"
 	"time"
 
 	"github.com/carrel/carrel/devices"
@@ -233,7 +234,7 @@ func (v *view) followPaper(device any, put func(*changes, *sheet)) {
 				s.Runs = append(s.Runs, run{Column: int(m.Col), Red: m.Red, By: m.By})
 			}
 			s.Runs[len(s.Runs)-1].Text += string(m.Rune)
-			end = int(m.Col) + 1
+			end = min(int(m.Col)+1, math.MaxUint16) // where the carriage stops
 			if m.Rune == '\n' {
 				end = -1
 			}

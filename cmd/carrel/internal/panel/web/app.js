@@ -1,14 +1,16 @@
 import { byId, notify, session, typed } from "./dom.js";
 import { request } from "./server.js";
 import { showRehearsal, showShelf } from "./shelf.js";
+import { signOn } from "./signon.js";
 import { sit } from "./sitting.js";
 
 /** @import {Shelf} from "./types.js" */
 
 const query = new URLSearchParams(location.search);
-if (query.has("token")) {
+if (query.has("token") || query.has("teacher")) {
   // a cookie has it now
   query.delete("token");
+  query.delete("teacher");
   history.replaceState(null, "", `?${query}`);
 }
 
@@ -34,10 +36,11 @@ const student = typed("student", HTMLInputElement);
 student.value = query.get("student") ?? session.getItem("student") ?? "";
 student.addEventListener("input", () => session.setItem("student", student.value));
 
+const name = await signOn(shelf, student);
 const lesson = shelf.sole ? shelf.lessons[0].id : query.get("lesson");
 byId("to-shelf").hidden = shelf.sole;
 if (lesson) {
-  sit(lesson, student.value.trim(), shelf.sole);
+  sit(lesson, name, shelf.sole);
 } else {
   showShelf(shelf.lessons);
   if (shelf.rehearsal) showRehearsal();

@@ -1,11 +1,13 @@
 import { session } from "./dom.js";
 import { connect } from "./server.js";
+import { signOff } from "./signon.js";
 
 /** @import {Socket} from "./server.js" */
 /** @import {Command, Update} from "./types.js" */
 
 const REPLACED = 4001;
 const REFUSED = 4002;
+const SIGN_ON = 4003;
 const ACK_EVERY = 8; // frames; the server stops at 64 unacknowledged
 const CHUNK = 1000; // characters in a message
 const STRIKES = ["type", "newline", "press", "touch"];
@@ -32,6 +34,7 @@ export class Link {
     this.#query = new URLSearchParams({ lesson, student });
     this.#key = `seat ${this.#query}`;
     this.#connect();
+    addEventListener("signoff", () => this.leave());
   }
 
   /**
@@ -75,7 +78,8 @@ export class Link {
   }
 
   #connect() {
-    const path = `socket?${this.#query}&seat=${session.getItem(this.#key) ?? ""}`;
+    const code = encodeURIComponent(session.getItem("code") ?? "");
+    const path = `socket?${this.#query}&code=${code}&seat=${session.getItem(this.#key) ?? ""}`;
     let frames = 0;
     const frame = (/** @type {string | ArrayBuffer} */ data) => {
       if (++frames % ACK_EVERY === 0) this.send({ do: "ack", number: frames });
@@ -89,6 +93,7 @@ export class Link {
     /** @type {(code: number, reason: string) => void} */
     const closed = (code, reason) => {
       if (this.#left) return;
+      if (code === SIGN_ON) return signOff(reason);
       if (code === REPLACED) session.removeItem(this.#key); // a copy of this tab has it
       this.onTrouble(code === REFUSED ? `Cannot start: ${reason}.` : "The line has dropped. Calling again…");
       setTimeout(() => this.#connect(), code === REFUSED ? 5000 : Math.min(100 * 2 ** this.#retries++, 3000));

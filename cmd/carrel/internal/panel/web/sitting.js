@@ -80,6 +80,9 @@ export function sit(lesson, student, sole) {
 
   link.onUpdate = (update) => {
     if (update.idled && !sole) return toShelf();
+    const toWatch = update.hello && !hello && new URLSearchParams(location.search).get("watch"); // from the desk
+    if (toWatch) link.send({ do: "watch", number: Number(toWatch) });
+    if (update.question && confirm(update.question.text)) link.send(update.question.command);
     if (update.hello) begin(update.hello);
     if (update.clock && hello) {
       time.show(update.clock);

@@ -3,7 +3,8 @@
 /**
  * The shelf.
  * @typedef {{id: string, title: string, about: string, try: string, room: string}} Entry
- * @typedef {{lessons: Entry[], sole: boolean, kiosk: boolean, rehearsal?: boolean}} Shelf
+ * @typedef {{lessons: Entry[], sole: boolean, kiosk: boolean, rehearsal?: boolean,
+ *   role: string, desk: boolean, codes: boolean}} Shelf
  * @typedef {{machine: string, kind: string, lines: ?string[], picture: boolean, problem: string}} Cover
  */
 
@@ -13,6 +14,7 @@
  * @property {Hello} [hello] all is new
  * @property {Clock} [clock]
  * @property {string[]} [notices]
+ * @property {{text: string, command: Command}} [question] whether the command was meant
  * @property {boolean} [idled] a kiosk has been reset
  * @property {Sheet} [paper]
  * @property {Sheet} [copy] of the hard-copy printer
