@@ -52,10 +52,9 @@ func Create(b *bus.Bus, path string) (*Writer, error) {
 	return w, nil
 }
 
-// spooledVCD keeps the changes in a temporary file, because a VCD's header
-// must name every wire and stations can sign on at any time.
+// spooledVCD keeps the events in a temporary file until the dump can be written.
 func spooledVCD(b *bus.Bus, out io.Writer) (*Writer, error) {
-	spool, err := os.CreateTemp("", "carrel-*.vcd")
+	spool, err := os.CreateTemp("", "carrel-*.spool")
 	if err != nil {
 		return nil, err
 	}
@@ -63,19 +62,16 @@ func spooledVCD(b *bus.Bus, out io.Writer) (*Writer, error) {
 	for _, w := range b.Wires() {
 		v.signal(w)
 	}
-	cancel := b.Tap(func(e bus.Event) {
-		v.flush(b.Now())
-		v.add(e)
-	})
+	cancel := b.Tap(func(e bus.Event) { v.add(e, b.Now()) })
 	complete := func() error {
 		cancel()
-		if err := v.end(b.Now()); err != nil {
+		if err := v.spool.Flush(); err != nil {
 			return err
 		}
 		if _, err := spool.Seek(0, io.SeekStart); err != nil {
 			return err
 		}
-		return v.assemble(out, spool)
+		return v.write(out, spool, b.Now())
 	}
 	return &Writer{[]func() error{complete, spool.Close, func() error { return os.Remove(spool.Name()) }}}, nil
 }

@@ -4,164 +4,178 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/carrel/carrel/bus"
 )
 
-// vcdUnit is the time scale. Logic analysers' software makes a sample of
-// every unit, and chokes on nanoseconds.
-const vcdUnit = time.Microsecond
-
 // WriteVCD writes events as a Value Change Dump that shows every bit.
 func WriteVCD(out io.Writer, events []bus.Event) error {
-	var body bytes.Buffer
-	v := newVCD(&body)
+	var spool bytes.Buffer
+	v := newVCD(&spool)
 	byStart := func(a, b bus.Event) int { return cmp.Compare(a.Start, b.Start) }
 	for _, e := range slices.SortedStableFunc(slices.Values(events), byStart) {
-		v.flush(e.Start)
-		v.add(e)
+		v.add(e, e.Start)
 	}
-	if err := v.end(0); err != nil {
+	if err := v.spool.Flush(); err != nil {
 		return err
 	}
-	return v.assemble(out, &body)
+	return v.write(out, &spool, 0)
 }
 
-// A vcd expands events into changes of level. Events overlap, so changes wait
-// in pending until no later event can come before them.
-// Its bufio.Writer keeps the first error for Flush to report.
+// A vcd is made in two passes, because its header must name every wire and
+// give the unit of time, and neither is known until the end. This is the first:
+// it spools the events, and notes what they need. Its bufio.Writer keeps the
+// first error for Flush to report.
 type vcd struct {
-	body    *bufio.Writer
+	spool   *bufio.Writer
 	signals []*signal
 	byName  map[string]*signal
-	pending []transition // in order of time
-	written time.Duration
-	last    time.Duration // when the last event ends
+	sources []source
+	indices map[source]uint32
+	unit    time.Duration
+	tooFast error
 }
 
-type signal struct {
-	name, id    string
-	bits        int
-	rest, level uint64
-}
-
-type transition struct {
-	at     time.Duration
+// A source is a signal with one framing. A wire may be replaced by another of its name.
+type source struct {
 	signal *signal
-	level  uint64
+	frame  bus.Frame
+	serial bool
 }
 
-func newVCD(body io.Writer) *vcd {
-	return &vcd{body: bufio.NewWriterSize(body, 1<<16), byName: map[string]*signal{}}
+// A record is an event in the spool.
+type record struct {
+	seen, start, end time.Duration // no later event starts before the first
+	value            uint64
+	source           uint32
+	status           bus.Status
+}
+
+const recordSize = 4*8 + 4 + 1
+
+func (r record) append(b []byte) []byte {
+	for _, n := range [...]uint64{uint64(r.seen), uint64(r.start), uint64(r.end), r.value} {
+		b = binary.LittleEndian.AppendUint64(b, n)
+	}
+	return append(binary.LittleEndian.AppendUint32(b, r.source), byte(r.status))
+}
+
+func readRecord(b []byte) record {
+	word := func(i int) uint64 { return binary.LittleEndian.Uint64(b[8*i:]) }
+	return record{
+		seen: time.Duration(word(0)), start: time.Duration(word(1)), end: time.Duration(word(2)), value: word(3),
+		source: binary.LittleEndian.Uint32(b[32:]), status: bus.Status(b[36]),
+	}
+}
+
+// The unit starts at a microsecond, and is made finer only if it must be: logic
+// analysers' software makes a sample of every unit, and is slow over nanoseconds.
+const (
+	coarsestUnit = time.Microsecond
+	unitsPerBit  = 8 // at least, for a decoder to find the middle of each
+	unitsPerWord = 2 // for a strobe to rise and fall
+)
+
+func newVCD(spool io.Writer) *vcd {
+	return &vcd{
+		spool:   bufio.NewWriterSize(spool, 1<<16),
+		byName:  map[string]*signal{},
+		indices: map[source]uint32{},
+		unit:    coarsestUnit,
+	}
+}
+
+// resolve makes the unit fine enough for a time to have that many.
+func (v *vcd) resolve(d time.Duration, units int) {
+	for v.unit > 1 && d < v.unit*time.Duration(units) {
+		v.unit /= 10
+	}
 }
 
 func (v *vcd) signal(w *bus.Wire) *signal {
 	s := v.byName[w.Name()]
 	if s == nil {
-		s = &signal{name: w.Name(), id: "w" + strconv.Itoa(len(v.signals)), bits: w.Bits()}
+		s = v.newSignal(w.Name(), w.Bits())
 		if f, ok := w.Frame(); ok {
 			s.bits = 1
 			if !f.IdleLow {
-				s.rest, s.level = 1, 1
+				s.rest = 1
 			}
 		}
 		v.byName[s.name] = s
-		v.signals = append(v.signals, s)
 	}
 	return s
 }
 
-func (v *vcd) add(e bus.Event) {
-	s := v.signal(e.Wire)
-	v.last = max(v.last, e.End)
-	f, serial := e.Wire.Frame()
-	switch {
-	case e.Status&bus.Lost != 0:
+func (v *vcd) newSignal(name string, bits int) *signal {
+	s := &signal{name: name, id: fmt.Sprint("w", len(v.signals)), bits: bits, lastStart: -1}
+	v.signals = append(v.signals, s)
+	return s
+}
+
+func (v *vcd) source(w *bus.Wire) uint32 {
+	src := source{signal: v.signal(w)}
+	src.frame, src.serial = w.Frame()
+	i, known := v.indices[src]
+	if known {
+		return i
+	}
+	i = uint32(len(v.sources))
+	v.sources, v.indices[src] = append(v.sources, src), i
+	if src.serial {
+		bit := bus.Clock{Rate: src.frame.Rate}.Edge(1)
+		v.resolve(bit, unitsPerBit)
+		if bit < unitsPerBit/2 {
+			v.tooFast = fmt.Errorf("%s is too fast to draw: a bit of it is under %d ns", w.Name(), unitsPerBit/2)
+		}
+	}
+	return i
+}
+
+// add spools an event that a tap saw at the given time.
+func (v *vcd) add(e bus.Event, seen time.Duration) {
+	i := v.source(e.Wire)
+	r := record{seen, e.Start, e.End, e.Value, i, e.Status}
+	_, _ = v.spool.Write(r.append(v.spool.AvailableBuffer()))
+	s := v.sources[i].signal
+	if v.sources[i].serial || e.Status&bus.Lost != 0 {
 		return
-	case !serial:
-		v.change(e.Start, s, e.Value)
-		return
-	case e.Status&bus.Break != 0:
-		v.change(e.Start, s, s.rest^1)
-	default:
-		clock, levels := bus.Clock{Origin: e.Start, Rate: f.Rate}, f.Levels(uint32(e.Value), e.Status)
-		for i := range f.Len() {
-			v.change(clock.Edge(int64(i)), s, levels>>i&1)
+	}
+	switch isContact := s.bits == 1 && e.Start == e.End; {
+	case isContact && e.Start > s.lastStart && s.lastStart >= 0 && !e.Wire.LogOnly:
+		v.resolve(e.Start-s.lastStart, 1)
+	case e.End > e.Start:
+		v.resolve(e.End-e.Start, unitsPerWord)
+	}
+	// A word that equals the one before is no change, and a viewer would not show it.
+	if e.Value == s.lastValue && s.strobe == nil && (s.bits > 1 || e.End > e.Start) {
+		s.strobe = v.newSignal(s.name+".strobe", 1)
+	}
+	s.lastStart, s.lastValue = e.Start, e.Value
+}
+
+// write is the second pass. It reads the spool, and writes the dump up to the time now.
+func (v *vcd) write(out io.Writer, spool io.Reader, now time.Duration) error {
+	d := &dump{out: bufio.NewWriterSize(out, 1<<16), unit: v.unit}
+	d.header(v.signals)
+	in := bufio.NewReaderSize(spool, 1<<16)
+	var buf [recordSize]byte
+	for {
+		_, err := io.ReadFull(in, buf[:])
+		if errors.Is(err, io.EOF) {
+			return errors.Join(d.end(now), v.tooFast)
 		}
-	}
-	v.change(e.End, s, s.rest)
-}
-
-func (v *vcd) change(at time.Duration, s *signal, level uint64) {
-	i := len(v.pending)
-	for i > 0 && v.pending[i-1].at > at {
-		i--
-	}
-	v.pending = slices.Insert(v.pending, i, transition{at, s, level})
-}
-
-// flush writes the changes due before the given time.
-func (v *vcd) flush(before time.Duration) {
-	for ; len(v.pending) > 0 && v.pending[0].at < before; v.pending = v.pending[1:] {
-		t := v.pending[0]
-		if t.level != t.signal.level {
-			v.stamp(t.at)
-			t.signal.level = t.level
-			t.signal.write(v.body, t.level)
+		if err != nil {
+			return err
 		}
+		r := readRecord(buf[:])
+		d.flush(d.tick(r.seen))
+		d.add(r, v.sources[r.source])
 	}
-}
-
-// stamp moves the dump on to the given time. The dump runs one unit late, so
-// that a start bit at time zero still has an edge.
-func (v *vcd) stamp(at time.Duration) {
-	at = at/vcdUnit + 1
-	if at > v.written {
-		v.written = at
-		_, _ = fmt.Fprintf(v.body, "#%d\n", int64(at))
-	}
-}
-
-func (s *signal) write(w *bufio.Writer, level uint64) {
-	if s.bits == 1 {
-		_, _ = fmt.Fprintf(w, "%d%s\n", level, s.id)
-	} else {
-		_, _ = fmt.Fprintf(w, "r%d %s\n", level, s.id)
-	}
-}
-
-func (v *vcd) end(now time.Duration) error {
-	end := max(now, v.last) + vcdUnit
-	v.flush(end)
-	v.stamp(end)
-	return v.body.Flush()
-}
-
-// assemble writes the header, and then the changes from body.
-func (v *vcd) assemble(out io.Writer, body io.Reader) error {
-	w := bufio.NewWriter(out)
-	_, _ = w.WriteString("$version carrel-trace 1 $end\n$timescale 1 us $end\n$scope module carrel $end\n")
-	for _, s := range v.signals {
-		// A word is a real, which holds 53 bits exactly, because sigrok reads no
-		// further than the first vector.
-		kind := "real 64"
-		if s.bits == 1 {
-			kind = "wire 1"
-		}
-		_, _ = fmt.Fprintf(w, "$var %s %s %s $end\n", kind, s.id, strings.ReplaceAll(s.name, " ", "_"))
-	}
-	_, _ = w.WriteString("$upscope $end\n$enddefinitions $end\n#0\n")
-	for _, s := range v.signals {
-		s.write(w, s.rest)
-	}
-	if _, err := w.ReadFrom(body); err != nil {
-		return err
-	}
-	return w.Flush()
 }
