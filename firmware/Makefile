@@ -3,7 +3,7 @@
 # gcc-avr 5.4.0; another compiler gives other bytes.
 
 OUT ?= .
-NAMES := $(filter-out internal,$(patsubst %/,%,$(dir $(wildcard */*.c))))
+NAMES := $(patsubst %/,%,$(dir $(wildcard */*.c)))
 CFLAGS := -mmcu=atmega328p -DF_CPU=16000000UL -std=gnu11 -Os -Wall -Wextra -Werror
 
 all: $(foreach name,$(NAMES),$(OUT)/$(name)/$(name).hex)

@@ -16,21 +16,21 @@ import (
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices/carousel"
 	"github.com/carrel/carrel/devices/ektapro"
-	"github.com/carrel/carrel/firmware/internal/bench"
+	"github.com/carrel/carrel/firmware/board"
 	"github.com/carrel/carrel/rigs/rigtest"
 )
 
 const ms = time.Millisecond
 
 var (
-	forwardPin, reversePin, lampPin = bench.Digital(2), bench.Digital(3), bench.Digital(4)
-	zeroButton, trayJumper          = bench.Digital(5), bench.Digital(6)
-	activeLowJumper                 = bench.Digital(7)
+	forwardPin, reversePin, lampPin = board.Digital(2), board.Digital(3), board.Digital(4)
+	zeroButton, trayJumper          = board.Digital(5), board.Digital(6)
+	activeLowJumper                 = board.Digital(7)
 )
 
 // A controller is the firmware, with its relays on a model of a Carousel.
 type controller struct {
-	*bench.Board
+	*board.Board
 	t         *testing.T
 	bus       *bus.Bus
 	down, up  *bus.Serial
@@ -38,10 +38,10 @@ type controller struct {
 	pulses    [][2]time.Duration
 }
 
-func newController(t *testing.T, tray int, active bench.Level) *controller {
+func newController(t *testing.T, tray int, active board.Level) *controller {
 	b := bus.New(1, time.Time{})
 	t.Cleanup(b.Close)
-	c := &controller{Board: bench.New(t, b, "carousel/carousel.hex"), t: t, bus: b}
+	c := &controller{Board: newBoard(t, b, "carousel/carousel.hex"), t: t, bus: b}
 	c.Horizon = 20 * ms
 	c.down, c.up = b.NewSerial("down", ektapro.Frame()), b.NewSerial("up", ektapro.Frame())
 	c.Serial(c.down, c.up)
@@ -53,7 +53,7 @@ func newController(t *testing.T, tray int, active bench.Level) *controller {
 	c.projector.Remote(forward, reverse)
 	c.Relay(forwardPin, active, forward)
 	c.Relay(reversePin, active, reverse)
-	c.Watch(lampPin, func(l bench.Level) { c.projector.SetLamp(map[bool]int{true: carousel.FullLamp}[l == active]) })
+	c.Watch(lampPin, func(l board.Level) { c.projector.SetLamp(map[bool]int{true: carousel.FullLamp}[l == active]) })
 	closed := 0
 	for _, contact := range []*bus.Contact{forward, reverse} {
 		contact.Tap(func(e bus.Event) {
@@ -67,7 +67,7 @@ func newController(t *testing.T, tray int, active bench.Level) *controller {
 		})
 	}
 	c.Drive(trayJumper, tray == 80)
-	c.Drive(activeLowJumper, active == bench.High)
+	c.Drive(activeLowJumper, active == board.High)
 	c.Power(true)
 	return c
 }
@@ -114,10 +114,10 @@ func (c *controller) pressZero() {
 
 func TestCarouselStepsTheShorterWay(t *testing.T) {
 	t.Parallel()
-	for tray, active := range map[int]bench.Level{80: bench.High, 140: bench.Low} {
+	for tray, active := range map[int]board.Level{80: board.High, 140: board.Low} {
 		c := newController(t, tray, active)
-		c.Drive(bench.Digital(8), false)
-		c.Drive(bench.Digital(10), false)
+		c.Drive(board.Digital(8), false)
+		c.Drive(board.Digital(10), false)
 		d := c.driver(5)
 		d.Light(carousel.FullLamp, 0)
 		for _, slide := range []int{2, tray - 1} {
@@ -144,7 +144,7 @@ func TestCarouselStepsTheShorterWay(t *testing.T) {
 
 func TestCarouselAnswersAsAnEktaproDoes(t *testing.T) {
 	t.Parallel()
-	c := newController(t, 80, bench.High)
+	c := newController(t, 80, board.High)
 	c.run(2 * time.Second)
 	ready, refused := []byte{0x06, 0xcd, 0x03}, []byte{0x06, 0xcd, 0x23}
 	assert.Equal(t, ready, c.say(0x07, 0xc0, 0))
@@ -167,7 +167,7 @@ func TestCarouselAnswersAsAnEktaproDoes(t *testing.T) {
 // Whenever the power fails, the count afterwards is right or is said to be lost.
 func TestCarouselSurvivesAPowerCutAtAnyMoment(t *testing.T) {
 	t.Parallel()
-	c := newController(t, 80, bench.High)
+	c := newController(t, 80, board.High)
 	d := c.driver(0)
 	kept, lost := 0, 0
 	for at := 60 * ms; at < 1400*ms; at += 180 * ms {
@@ -191,7 +191,7 @@ func TestCarouselSurvivesAPowerCutAtAnyMoment(t *testing.T) {
 
 func TestCarouselLogLapsAndIgnoresATornRecord(t *testing.T) {
 	t.Parallel()
-	c := newController(t, 80, bench.High)
+	c := newController(t, 80, board.High)
 	c.Power(false)
 	record := func(i, serial, slot int) {
 		c.SetEEPROM(4*i, byte(slot), 0x10, byte(serial), byte(slot^0x10^serial^0x5a))
@@ -215,7 +215,7 @@ func TestCarouselLogLapsAndIgnoresATornRecord(t *testing.T) {
 
 func TestCarouselWatchdogOpensTheContact(t *testing.T) {
 	t.Parallel()
-	c := newController(t, 80, bench.High)
+	c := newController(t, 80, board.High)
 	c.run(2 * time.Second)
 	c.say(0x01, 0x00, 0x18)
 	c.run(200 * ms)
@@ -228,7 +228,7 @@ func TestCarouselWatchdogOpensTheContact(t *testing.T) {
 
 func TestCarouselKeepsCountUnderNoise(t *testing.T) {
 	t.Parallel()
-	c := newController(t, 80, bench.High)
+	c := newController(t, 80, board.High)
 	random := c.bus.Rand("noise")
 	for range 1500 {
 		c.down.Send(random.Uint32() & 0x87 &^ (random.Uint32() & 0x81)) // much of it for address 0
@@ -242,7 +242,7 @@ func TestCarouselKeepsCountUnderNoise(t *testing.T) {
 
 func TestALessonShowsASlideThroughTheFirmware(t *testing.T) {
 	t.Parallel()
-	c := newController(t, 80, bench.High)
+	c := newController(t, 80, board.High)
 	c.Horizon = 5 * ms
 	path := filepath.Join(t.TempDir(), "uno")
 	link := bridge.New(c.bus, "usb", bridge.Options{})

@@ -22,22 +22,22 @@ import (
 	"github.com/carrel/carrel/devices/plasma"
 	"github.com/carrel/carrel/devices/plato"
 	"github.com/carrel/carrel/devices/plato/protocol"
-	"github.com/carrel/carrel/firmware/internal/bench"
+	"github.com/carrel/carrel/firmware/board"
 	"github.com/carrel/carrel/internal/param"
 	"github.com/carrel/carrel/rigs"
 	"github.com/carrel/carrel/rigs/rigtest"
 )
 
 var (
-	dataPin, clockPin, keysPin = bench.Digital(2), bench.Digital(3), bench.Digital(4)
-	fastJumper, invertJumper   = bench.Digital(6), bench.Digital(7)
+	dataPin, clockPin, keysPin = board.Digital(2), board.Digital(3), board.Digital(4)
+	fastJumper, invertJumper   = board.Digital(6), board.Digital(7)
 )
 
 const wasReset = protocol.Status + 2
 
 // An adapter is the firmware, with its pins on a model of a PLATO terminal.
 type adapter struct {
-	*bench.Board
+	*board.Board
 	bus      *bus.Bus
 	down, up *bus.Serial // the USB serial port
 	terminal *plato.Terminal
@@ -60,7 +60,7 @@ func newAdapter(t *testing.T, b *bus.Bus, w wiring) *adapter {
 		config.Line.Up = w.keyRate
 	}
 	a := &adapter{
-		Board:    bench.New(t, b, "plato/plato.hex"),
+		Board:    newBoard(t, b, "plato/plato.hex"),
 		bus:      b,
 		terminal: plato.New(b, "far", config),
 		damage:   map[int]uint32{},
@@ -84,9 +84,9 @@ func newAdapter(t *testing.T, b *bus.Bus, w wiring) *adapter {
 // receiveWords is the terminal's shift register: it waits for a 1, and takes 20 bits more.
 func (a *adapter) receiveWords(inverted bool) {
 	var bit, frame uint32
-	a.Watch(dataPin, func(l bench.Level) { bit = map[bool]uint32{true: 1}[l == bench.High != inverted] })
-	a.Watch(clockPin, func(l bench.Level) {
-		if l != bench.High {
+	a.Watch(dataPin, func(l board.Level) { bit = map[bool]uint32{true: 1}[l == board.High != inverted] })
+	a.Watch(clockPin, func(l board.Level) {
+		if l != board.High {
 			return
 		}
 		frame = frame<<1 | bit
