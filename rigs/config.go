@@ -64,6 +64,9 @@ type Config struct {
 	// OnRead, if set, is told of each file that the lesson reads or looks for in
 	// its folder, by a name that may have slashes and be in any letter case.
 	OnRead func(folder, name string)
+	// Tap, if set, is given to [bus.Bus.Tap] before the machine is built, so that it
+	// also sees what a terminal sends as it is switched on.
+	Tap func(bus.Event)
 	// Public is plumbing for carrel serve, and its type is internal: the terms on
 	// which people sign on at real terminals.
 	Public access.Terms

@@ -69,6 +69,9 @@ func (s *Site) open(c *Config) error {
 		c.Date = time.Date(1968, time.March, 4, 9, 0, 0, 0, time.UTC)
 	}
 	s.bus = bus.New(c.Seed, c.Date)
+	if c.Tap != nil {
+		s.bus.Tap(c.Tap)
+	}
 	s.inlet = s.bus.NewInlet("site", func(command string) { s.err = s.obey(command) })
 	if err := s.build(c); err != nil {
 		return err

@@ -31,7 +31,6 @@ const pollPeriod = 100 * time.Millisecond
 
 func poll(b *testing.B, newPort func(*testing.T) serial.Port) {
 	b.ReportAllocs()
-	// Only a test can make a bubble, so the benchmark runs one.
 	test := func(t *testing.T) {
 		d := open(newPort(t), serial.NoTimeout)
 		defer d.close()
@@ -44,7 +43,7 @@ func poll(b *testing.B, newPort func(*testing.T) serial.Port) {
 			}
 		}
 	}
-	synctest.Test(new(testing.T), test)
+	synctest.Test(new(testing.T), test) // a bubble needs a T, which a benchmark lacks
 	b.ReportMetric(float64(b.N)*pollPeriod.Seconds()/b.Elapsed().Seconds(), "x-realtime")
 }
 

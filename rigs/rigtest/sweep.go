@@ -60,7 +60,7 @@ func Sweep(t *testing.T, test func(t *testing.T, bench *Bench), faults ...string
 }
 
 // firstRunLimit is the time after which a run with no fault is taken to hang.
-const firstRunLimit = 7 * 24 * time.Hour
+const firstRunLimit = 48 * time.Hour
 
 // runPattern returns the value of -run that selects one test and no other.
 func runPattern(name string) string {
@@ -103,7 +103,8 @@ func runOnce(t *testing.T, limit time.Duration, test func(*testing.T, *Bench), p
 		case <-time.After(limit):
 			t.Errorf("the test hangs: it had not ended after %v\n%s", limit, bubbleStacks())
 			bench.end()
-			synctest.Wait() // for the test to hear that its ports are closed, while it can still report
+			// The test may wake when its ports close or its context ends, and must not report too late.
+			t.Cleanup(synctest.Wait)
 		}
 	})
 	return took

@@ -63,7 +63,9 @@ func isForAnother(model models.Model, setting string) bool {
 
 func (d *Driver) build(model models.Model, setup models.Setup, c rigs.Config) error {
 	b := bus.New(1, time.Time{})
-	d.watch(b)
+	d.forget()
+	d.bus = b
+	b.Tap(d.log.Add)
 	d.closers = append(d.closers, func() error {
 		b.Close()
 		return nil

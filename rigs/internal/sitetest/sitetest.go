@@ -89,12 +89,14 @@ func (d *Driver) Start(dir string, args ...string) error {
 		}
 	}
 	d.noEcho = c.NoEcho
+	d.forget()
+	c.Tap = d.log.Add
 	site, err := rigs.Open(c)
 	if err != nil {
 		return err
 	}
 	d.site, d.station = site, site.Station(1)
-	d.watch(site.Bus())
+	d.bus = site.Bus()
 	d.attached = len(c.Attach) > 0 && c.Replay == ""
 	d.keepHints(d.station)
 	return d.settle(0)
@@ -115,16 +117,15 @@ func (d *Driver) parse(fs *pflag.FlagSet, c *rigs.Config, args []string) error {
 	return nil
 }
 
-// watch starts afresh on a new bus.
-func (d *Driver) watch(b *bus.Bus) {
-	d.bus, d.logMark = b, 0
+// forget readies the Driver for a new bus, whose tap must be the new log's Add.
+func (d *Driver) forget() {
+	d.logMark = 0
 	d.since = map[*rigs.Station]int64{}
 	d.hints = map[*rigs.Station]string{}
 	d.log = traffic.NewLog(shownOfBench)
 	if d.KeepTraffic {
 		d.log = traffic.NewLog(traffic.Long)
 	}
-	b.Tap(d.log.Add)
 }
 
 func (d *Driver) warnf(format string, args ...any) {
