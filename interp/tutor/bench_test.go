@@ -60,6 +60,16 @@ func (b *blindStation) Key(timeout time.Duration) (k Key, err error) {
 	return 0, interp.ErrInterrupt
 }
 
+func (b *blindStation) host(records interp.Records) Host {
+	return Host{
+		Timing:  DefaultTiming(),
+		Records: records,
+		Now:     func() time.Time { return b.now },
+		After:   func(time.Duration, func()) {},
+		Notice:  func(string) {},
+	}
+}
+
 // blindRecords is a store that is always empty.
 type blindRecords struct{}
 
@@ -73,13 +83,7 @@ func (blindRecords) Scan(string, string, func(string, []byte) error) error { ret
 // runBlind plays a lesson, and returns its mistakes and its execution error.
 func runBlind(t testing.TB, limits interp.Limits, text string, keys ...Key) (interp.Diagnostics, error) {
 	b := &blindStation{keys: keys, waits: 100}
-	site, mistakes := NewSite(interptest.Lesson(t, limits, "l.tutor", text), Host{
-		Timing:  DefaultTiming(),
-		Records: blindRecords{},
-		Now:     func() time.Time { return b.now },
-		After:   func(time.Duration, func()) {},
-		Notice:  func(string) {},
-	})
+	site, mistakes := NewSite(interptest.Lesson(t, limits, "l.tutor", text), b.host(blindRecords{}))
 	if site == nil {
 		return mistakes, nil
 	}

@@ -4,7 +4,6 @@ import (
 	"github.com/carrel/carrel/interp/tutor/internal/compiler"
 	"github.com/carrel/carrel/interp/tutor/internal/expr"
 	"github.com/carrel/carrel/interp/tutor/internal/machine"
-	"github.com/carrel/carrel/interp/tutor/internal/word"
 )
 
 // Calculations and assignments.
@@ -57,7 +56,7 @@ func compileCalcLine(c *compiler.Compiler, line tag) {
 }
 
 // emitCalculation emits an expression that is there for its assignments, and
-// notes it for a -doto- that may be able to make a kernel of it.
+// notes it for a -doto- that may be able to charge for it by the pass.
 func emitCalculation(c *compiler.Compiler, t tag) {
 	e, b := c.Calculation(t).Expr, blocksOf(c)
 	if e.Equates() {
@@ -67,45 +66,31 @@ func emitCalculation(c *compiler.Compiler, t tag) {
 		b.calculations = nil
 	}
 	b.calculations, b.calculated = append(b.calculations, e), c.PC()+1
-	run := e.Effect()
-	caught := catching(func(m *machine.Machine) { run(&m.Mem) })
-	c.Emit(machine.Regular, t.Pos(), func(m *machine.Machine) {
-		if m.IfError == nil {
-			run(&m.Mem) // a call shorter
-		} else {
-			caught(m)
-		}
-	})
-}
-
-// catching lets -iferror- take the faults of a calculation.
-func catching(run op) op {
-	return func(m *machine.Machine) {
-		if m.IfError == nil {
-			run(m)
-		} else if expr.Try(func() { run(m) }) != nil {
-			m.Owe(machine.TransferSteps)
-			m.GoTo(m.IfError, nil)
-		}
-	}
+	c.EmitCalculation(t.Pos(), func(a *expr.Assembler) { a.Calculate(e) })
 }
 
 func compileIferror(c *compiler.Compiler, t tag) op {
 	return c.Pointer(t, func(m *machine.Machine) **machine.Unit { return &m.IfError })
 }
 
-func compileCalcc(c *compiler.Compiler, t tag) op {
-	which := compiler.Choose(c, c.Args(t, 2, machine.Many), func(t tag) func(*expr.Memory) {
+// emitChoice emits a calculation that is one of several.
+func emitChoice(c *compiler.Compiler, items []tag, compile func(tag) expr.Arm) {
+	choice := compiler.NewChoice(c, items, func(t tag) expr.Arm {
 		if t.Blank() {
 			return nil
 		}
-		return c.Calculation(t).Effect()
+		return compile(t)
 	})
-	return catching(func(m *machine.Machine) {
-		if run := which(m); run != nil {
-			run(&m.Mem)
-		}
+	c.Parts += compiler.CommandParts
+	c.EmitCalculation(c.Statement.Pos, func(a *expr.Assembler) { a.Choose(choice.Condition, choice.Items) })
+}
+
+func compileCalcc(c *compiler.Compiler, t tag) op {
+	emitChoice(c, c.Args(t, 2, machine.Many), func(t tag) expr.Arm {
+		e := c.Calculation(t).Expr
+		return func(a *expr.Assembler) { a.Calculate(e) }
 	})
+	return nil
 }
 
 func compileCalcs(c *compiler.Compiler, t tag) op {
@@ -116,17 +101,11 @@ func compileCalcs(c *compiler.Compiler, t tag) op {
 	}
 	v := c.Variable(left)
 	items[1] = first
-	which := compiler.Choose(c, items, func(t tag) func(*expr.Memory) word.Word {
-		if t.Blank() {
-			return nil
-		}
-		return v.Receiver(c.Expr(t).Expr)
+	emitChoice(c, items, func(t tag) expr.Arm {
+		value := c.Expr(t).Expr
+		return func(a *expr.Assembler) { a.Assign(v.Variable, value) }
 	})
-	return catching(func(m *machine.Machine) {
-		if value := which(m); value != nil {
-			v.SetWord(m, value(&m.Mem))
-		}
-	})
+	return nil
 }
 
 func compileAdd(n int64) compiler.Command {
@@ -135,15 +114,13 @@ func compileAdd(n int64) compiler.Command {
 		for _, v := range all {
 			c.NoteCounter(v)
 		}
-		return func(m *machine.Machine) {
+		c.Parts += compiler.CommandParts
+		c.EmitCode(machine.Regular, c.Statement.Pos, func(a *expr.Assembler) {
 			for _, v := range all {
-				if v.IsFloat() {
-					v.SetFloat(m, v.Get().Float(m)+float64(n))
-				} else {
-					v.Variable.SetInt(&m.Mem, v.Get().Int64(m)+n)
-				}
+				a.Add(v.Variable, n)
 			}
-		}
+		})
+		return nil
 	}
 }
 
@@ -159,17 +136,14 @@ func compileSet(c *compiler.Compiler, t tag) op {
 	}
 	targets, err := c.ArrayExpr(left).Successive(len(values))
 	c.Check(left, err)
-	receivers := make([]func(*expr.Memory) word.Word, len(values))
-	for i, value := range values {
-		if !value.Blank() {
-			receivers[i] = targets[i].Receiver(c.Expr(value).Expr)
-		}
-	}
-	return func(m *machine.Machine) {
-		for i, value := range receivers {
-			if value != nil {
-				targets[i].SetWord(&m.Mem, value(&m.Mem))
+	given := c.Optional(values)
+	c.Parts += compiler.CommandParts
+	c.EmitCode(machine.Regular, c.Statement.Pos, func(a *expr.Assembler) {
+		for i, value := range given {
+			if value.Expr != nil {
+				a.Assign(targets[i], value.Expr)
 			}
 		}
-	}
+	})
+	return nil
 }

@@ -57,13 +57,14 @@ var blocksOf = compiler.Keep[blocks]()
 type label struct {
 	pc, after int // of its own statement, and past the loops that it ends
 	placed    bool
-	dotos     []*doto  // that it ends, the outermost first
-	branches  []branch // to it
+	dotos     []*doto   // that it ends, the outermost first
+	branches  []*branch // to it
 }
 
+// A branch is one item of a -branch-. Where it goes is known when its unit ends.
 type branch struct {
-	from int
-	to   *int
+	label    string
+	from, to int
 }
 
 // findLabels looks ahead through the unit that is starting.
@@ -159,7 +160,7 @@ func endLabels(c *compiler.Compiler) {
 	blocksOf(c).open = nil
 	for _, l := range blocksOf(c).labels {
 		for _, b := range l.branches {
-			*b.to = l.from(b.from)
+			b.to = l.from(b.from)
 		}
 	}
 }
@@ -195,19 +196,34 @@ func thenCalculations(c *compiler.Compiler, t tag) (own, calculations tag) {
 func compileBranch(c *compiler.Compiler, t tag) op {
 	t, rest := thenCalculations(c, t)
 	defer emitCalculations(c, rest)
-	which := compiler.Choose(c, c.Args(t, 1, machine.Many), func(t tag) *int {
+	choice := compiler.NewChoice(c, c.Args(t, 1, machine.Many), func(t tag) *branch {
 		var l *label
 		if t.Blank() || t.String() == "x" || !c.Try(func() { l = namedLabel(c, t) }) {
 			return nil
 		}
-		to := new(int)
-		l.branches = append(l.branches, branch{c.PC(), to})
-		return to
+		b := &branch{label: t.String(), from: c.PC()}
+		l.branches = append(l.branches, b)
+		return b
 	})
-	c.Emit(machine.Regular, c.Statement.Pos, func(m *machine.Machine) {
-		if to := which(m); to != nil {
-			m.PC = *to
+	c.EmitCode(machine.Regular, c.Statement.Pos, choice.Code(func(b *branch) expr.Arm {
+		if b == nil {
+			return nil
 		}
-	})
+		return func(a *expr.Assembler) { a.Jump(b.to) }
+	}))
+	if choice.Condition != nil {
+		c.ExplainBranch(explainBranch(choice.Text, choice.Items))
+	}
 	return nil
+}
+
+func explainBranch(condition string, branches []*branch) func(next int) string {
+	return func(next int) string {
+		for _, b := range branches {
+			if b != nil && b.to == next {
+				return "The value of " + machine.Quote(condition) + " sends -branch- to label " + b.label + "."
+			}
+		}
+		return "The value of " + machine.Quote(condition) + " lets -branch- go straight on."
+	}
 }

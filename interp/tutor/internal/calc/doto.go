@@ -11,7 +11,7 @@ import (
 
 type doto struct {
 	label        *label
-	loop         machine.Loop
+	loop         expr.Loop
 	pos          interp.Pos
 	parts        int
 	body, repeat int
@@ -30,46 +30,29 @@ func compileDoto(c *compiler.Compiler, t tag) op {
 	}
 	d.parts = c.Parts/2 + compiler.PartsPerStep
 	blocksOf(c).dotos, d.label.dotos = append(blocksOf(c).dotos, d), append(d.label.dotos, d)
-	c.Emit(machine.Regular, d.pos, func(m *machine.Machine) {
-		if !d.loop.Start(m) {
-			m.PC = d.repeat + 1
-		}
-	})
+	c.EmitCode(machine.Regular, d.pos, func(a *expr.Assembler) { a.StartLoop(d.loop, d.repeat+1) })
 	return nil
 }
 
 // emitRepeat emits the statement that takes a -doto- round again.
 func emitRepeat(c *compiler.Compiler, d *doto) {
-	next, body, b := d.loop.Next, d.body, blocksOf(c)
-	d.repeat, c.Parts, c.Emitted = c.PC(), d.parts, 1
-	run := func(m *machine.Machine) {
-		if next(m) {
-			m.PC = body
-		}
+	d.repeat = c.PC()
+	c.Parts, c.Emitted = d.parts, 1
+	batch := batchOf(c, d)
+	if batch == nil {
+		c.EmitCode(machine.Regular, d.pos, func(a *expr.Assembler) { a.RepeatLoop(d.loop, d.body) })
+		return
 	}
-	if n := d.repeat - body; n > 0 && b.calculated == d.repeat && n <= len(b.calculations) {
-		if k := c.Scope.NewKernel(d.loop.Loop, b.calculations[len(b.calculations)-n:]); k != nil {
-			run = kernelLoop(c, d, k, run)
-		}
-	}
-	c.Emit(machine.Regular, d.pos, run)
+	c.Bytes += int64(batch.Size()) * compiler.PartBytes
+	c.EmitCode(machine.Regular, d.pos, func(a *expr.Assembler) { a.RepeatBatch(batch, d.body) })
 }
 
-// kernelLoop repeats a body of nothing but calculations for the rest of the
-// time slice, without going back to the machine between statements.
-func kernelLoop(c *compiler.Compiler, d *doto, k *expr.Kernel, plain op) op {
-	const entrySteps = 10
-	body, steps := d.body, 1+k.Size()/compiler.PartsPerStep
-	c.Bytes += int64(k.Size()) * compiler.PartBytes
-	return func(m *machine.Machine) {
-		if most := m.Credit / steps; most > 0 {
-			passes, rest := k.Run(&m.Mem, most)
-			m.Owe(entrySteps + passes*steps)
-			if rest >= 0 {
-				m.PC = body + rest
-				return
-			}
-		}
-		plain(m)
+// batchOf returns a loop as one that is charged by the pass, if its body is
+// nothing but calculations of the right kind.
+func batchOf(c *compiler.Compiler, d *doto) *expr.Batch {
+	b, n := blocksOf(c), d.repeat-d.body
+	if n == 0 || b.calculated != d.repeat || n > len(b.calculations) {
+		return nil
 	}
+	return expr.NewBatch(d.loop, b.calculations[len(b.calculations)-n:])
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/tutor/internal/compiler"
+	"github.com/carrel/carrel/interp/tutor/internal/expr"
 	"github.com/carrel/carrel/interp/tutor/internal/machine"
 )
 
@@ -68,20 +69,34 @@ func compileCondition(c *compiler.Compiler, t tag) (n machine.Number) {
 
 // emitUnless emits a branch that is taken if a condition is false or has a mistake.
 func emitUnless(c *compiler.Compiler, t tag, to *int) {
-	n := compileCondition(c, t)
-	c.Emit(machine.Regular, c.Statement.Pos, func(m *machine.Machine) {
-		if n.Expr == nil || !n.Bool(m) {
-			m.PC = *to
+	if condition := compileCondition(c, t).Expr; condition != nil {
+		c.EmitCode(machine.Regular, c.Statement.Pos, func(a *expr.Assembler) { a.JumpIf(condition, false, *to) })
+	} else {
+		emitJump(c, to)
+	}
+}
+
+// emitAlternative emits the test of an -if- or -elseif-.
+func emitAlternative(c *compiler.Compiler, t tag, otherwise *int) {
+	emitUnless(c, t, otherwise)
+	inside, text := c.PC(), t.String()
+	c.ExplainBranch(func(next int) string {
+		switch {
+		case *otherwise == inside:
+			return "There are no lines under this condition, so it decides nothing."
+		case next == inside:
+			return "The condition " + machine.Quote(text) + " is true, so the lines under it are done."
 		}
+		return "The condition " + machine.Quote(text) + " is false, so the lines under it are skipped."
 	})
 }
 
 func emitJump(c *compiler.Compiler, to *int) {
-	c.Emit(machine.Regular, c.Statement.Pos, func(m *machine.Machine) { m.PC = *to })
+	c.EmitCode(machine.Regular, c.Statement.Pos, func(a *expr.Assembler) { a.Jump(*to) })
 }
 
 func compileIf(c *compiler.Compiler, t tag) op {
-	emitUnless(c, t, openBlock(c, "if", new(int)).next)
+	emitAlternative(c, t, openBlock(c, "if", new(int)).next)
 	return nil
 }
 
@@ -97,7 +112,7 @@ func compileElse(c *compiler.Compiler, t tag) op {
 		return nil
 	}
 	b.next = new(int)
-	emitUnless(c, t, b.next)
+	emitAlternative(c, t, b.next)
 	return nil
 }
 
@@ -139,11 +154,7 @@ func compileLoopExit(destination func(*block) *int) compiler.Command {
 		if t.Blank() {
 			emitJump(c, to)
 		} else if n := compileCondition(c, t); n.Expr != nil {
-			c.Emit(machine.Regular, c.Statement.Pos, func(m *machine.Machine) {
-				if n.Bool(m) {
-					m.PC = *to
-				}
-			})
+			c.EmitCode(machine.Regular, c.Statement.Pos, func(a *expr.Assembler) { a.JumpIf(n.Expr, true, *to) })
 		}
 		return nil
 	}

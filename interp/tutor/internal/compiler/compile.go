@@ -42,6 +42,7 @@ type Compiler struct {
 	collected int64           // what was in use when garbage was last collected
 	hints     int
 	deferred  []deferred
+	code      map[int]expr.Arm // by statement, until it is assembled
 	kept      machine.Slots
 }
 
@@ -76,6 +77,7 @@ func (l *Language) Compile(lesson *interp.Lesson) (*machine.Program, interp.Diag
 	}
 	c.endUnit()
 	c.checkDeferred()
+	c.assemble()
 	for _, g := range l.groups {
 		if g.Finish != nil {
 			c.Try(func() { g.Finish(c) })
@@ -89,10 +91,11 @@ func (l *Language) newCompiler(lesson *interp.Lesson) *Compiler {
 		Lesson:   lesson,
 		Listing:  source.IsListing(lesson.Text),
 		Units:    map[string]*machine.Unit{},
+		Branches: map[int]func(int) string{},
 		Counters: map[int]bool{},
 		Reads:    map[string]bool{},
 	}
-	c := &Compiler{Program: p, language: l}
+	c := &Compiler{Program: p, language: l, code: map[int]expr.Arm{}}
 	c.Scope = expr.Scope{
 		System:    l.system,
 		Constants: l.constants,
@@ -136,7 +139,7 @@ func (c *Compiler) compileStatement() {
 // A step is a few nanoseconds of this machine's time: a statement, or a few
 // parts of an expression.
 const (
-	PartsPerStep = 3
+	PartsPerStep = expr.PartsPerStep
 	CommandParts = 12 // what any command but a calculation costs besides
 )
 

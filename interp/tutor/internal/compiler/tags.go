@@ -108,11 +108,11 @@ func Conditional[T any](c *Compiler, t tag, compile func(tag) T) func(*machine.M
 
 // Choose is [Conditional] for a tag that has been split into items.
 func Choose[T any](c *Compiler, items []tag, compile func(tag) T) func(*machine.Machine) T {
-	if len(items) == 1 {
-		only := compile(items[0])
-		return func(*machine.Machine) T { return only }
+	choice := NewChoice(c, items, compile)
+	condition, all := machine.Number{Expr: choice.Condition}, choice.Items
+	if condition.Expr == nil {
+		return func(*machine.Machine) T { return all[0] }
 	}
-	condition, all := c.Choice(items[0]), Each(items[1:], compile)
 	return func(m *machine.Machine) T { return all[condition.Pick(m, len(all))] }
 }
 
@@ -144,7 +144,7 @@ func (c *Compiler) Chars(t tag) machine.Characters {
 }
 
 // Loop compiles two items, or three with the step.
-func (c *Compiler) Loop(items []tag) machine.Loop {
+func (c *Compiler) Loop(items []tag) expr.Loop {
 	if len(items) < 2 || len(items) > 3 {
 		c.Failf(c.Statement.Tag, "a loop is written index⇐first,last or index⇐first,last,step")
 	}
@@ -157,7 +157,7 @@ func (c *Compiler) Loop(items []tag) machine.Loop {
 	if !ok {
 		c.Failf(items[0], "a loop begins with an assignment, such as i⇐1")
 	}
-	return machine.Loop{Loop: l}
+	return l
 }
 
 // CutAssignment splits a tag at its first assignment arrow outside brackets.

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/carrel/carrel/interp"
+	"github.com/carrel/carrel/interp/tutor/internal/expr"
 	"github.com/carrel/carrel/interp/tutor/internal/machine"
 	"github.com/carrel/carrel/interp/tutor/internal/source"
 )
@@ -87,7 +88,7 @@ func (c *Compiler) nextUnit(t tag) {
 	c.Unit, c.units = c.units[0], c.units[1:]
 	_, parameters, locals := heading(t)
 	c.startUnit(locals)
-	c.Unit.Parameters = Each(parameters.Split(",;"), c.Variable)
+	c.Unit.Parameters = c.receivers(parameters.Split(",;"))
 }
 
 func (c *Compiler) startUnit(locals tag) {
@@ -111,7 +112,7 @@ func (c *Compiler) endPart(whole bool) {
 func (c *Compiler) endUnit() {
 	c.endPart(true)
 	c.Emitted = 1 // so that the step mode does not stop for it
-	c.Emit(machine.Universal, c.Here().Pos, (*machine.Machine).Undo)
+	c.EmitCode(machine.Universal, c.Here().Pos, (*expr.Assembler).Return)
 }
 
 // NamedUnit returns the unit that a tag names.
@@ -140,7 +141,7 @@ func (c *Compiler) Target(t tag) *machine.Target {
 		return nil
 	}
 	if i := inside.Index(";"); i >= 0 {
-		inside, to.Results = inside.Slice(0, i), Each(inside.From(i+1).Split(","), c.Variable)
+		inside, to.Results = inside.Slice(0, i), c.receivers(inside.From(i+1).Split(","))
 	}
 	to.Arguments = c.Arguments(inside)
 	c.later(func() {
@@ -178,4 +179,9 @@ func (c *Compiler) Pointer(t tag, field func(*machine.Machine) **machine.Unit) m
 			*field(m) = to.Unit
 		}
 	}
+}
+
+// receivers compiles the variables that take a unit's arguments or its results.
+func (c *Compiler) receivers(items []tag) []*expr.Variable {
+	return Each(items, func(t tag) *expr.Variable { return c.Variable(t).Variable })
 }

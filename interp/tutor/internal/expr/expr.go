@@ -2,94 +2,16 @@
 //
 // Text is scanned, then parsed to a tree in which every defined name has been
 // replaced by its meaning and every operation on a whole array by one for each
-// element. The tree becomes Go closures, which hold no state: all that an
-// expression reads and writes is in the [Memory] it is given.
+// element. The tree becomes [Code], which holds no state: all that it reads and
+// writes is in the [Memory] it is given.
+//
+// There is one evaluator. A lesson's calculations, branches, loops and calls of
+// units are assembled together by an [Assembler], and run on from one to the
+// next. The arguments of any other command are each an [Expr], with a short
+// piece of code of its own. code.go describes the instructions.
 package expr
 
-import (
-	"fmt"
-
-	"github.com/carrel/carrel/interp/tutor/internal/word"
-)
-
-// A Bank is one of the sets of variables.
-type Bank uint8
-
-// The banks.
-const (
-	Student Bank = iota // v1 to v150, n1 to n150
-	Common              // vc1 to vc1500, nc1 to nc1500
-	Router              // vr1 to vr50, nr1 to nr50
-	Local               // those of the unit being done
-)
-
-// Size returns the greatest number of variables in the bank.
-func (b Bank) Size() int { return [...]int{150, 1500, 50, 256}[b] }
-
-func (b Bank) suffix() string { return [...]string{"", "c", "r", "l"}[b] }
-
-// A Memory is what expressions are evaluated against.
-type Memory struct {
-	// Banks holds the variables. One that is nil is made on first use.
-	Banks [Local + 1][]word.Word
-	// Host is handed to system variables.
-	Host any
-}
-
-// Words returns n variables of a bank, from the one at an index counted from 0.
-// It panics with a [*Fault] if there are not so many.
-func (m *Memory) Words(b Bank, index, n int) []word.Word {
-	if m.Banks[b] == nil {
-		m.Banks[b] = make([]word.Word, b.Size())
-	}
-	bank := m.Banks[b]
-	if index < 0 || index > len(bank) || n < 0 || n > len(bank)-index {
-		if index >= 0 && index < len(bank) && n > 0 {
-			index += n - 1
-		}
-		faultf("there is no variable v%s(%d): they run from 1 to %d", b.suffix(), index+1, len(bank))
-	}
-	return bank[index : index+n]
-}
-
-// at returns one variable.
-func (m *Memory) at(b Bank, index int) *word.Word {
-	if uint(index) < uint(len(m.Banks[b])) {
-		return &m.Banks[b][index]
-	}
-	return m.outside(b, index)
-}
-
-//go:noinline
-func (m *Memory) outside(b Bank, index int) *word.Word { return &m.Words(b, index, 1)[0] }
-
-// A Fault is why an expression has no value. Evaluation panics with one, so
-// that the usual case pays nothing; whoever evaluates must recover it.
-type Fault struct {
-	Cause string
-	// Quotient is what the Cyber made of a division by zero: infinite, or not a
-	// number. It is 0 for any other fault.
-	Quotient float64
-}
-
-func (f *Fault) Error() string { return f.Cause }
-
-func faultf(format string, args ...any) { panic(&Fault{Cause: fmt.Sprintf(format, args...)}) }
-
-// Try calls f, and returns the fault if it had one.
-func Try(f func()) (fault *Fault) {
-	defer func() {
-		if r := recover(); r != nil {
-			var ok bool
-			fault, ok = r.(*Fault)
-			if !ok {
-				panic(r)
-			}
-		}
-	}()
-	f()
-	return nil
-}
+import "github.com/carrel/carrel/interp/tutor/internal/word"
 
 // A Form says what is wrong with an expression. It is the value of formok.
 type Form int
@@ -128,48 +50,50 @@ func (e *Error) Error() string { return e.Message }
 // An Expr is a compiled expression. Evaluating it may panic with a [*Fault].
 type Expr struct {
 	root *node
-	// Each evaluator is made when first wanted, as few expressions need two.
-	float floatFunc
-	int   intFunc
-	word  wordFunc
-	run   func(*Memory)
+	// The code for each register is made when first wanted, as few expressions need two.
+	float, int, word *Code
 
 	// Operations and Variables count what was written, before defined names
 	// were replaced.
 	Operations, Variables int
 }
 
+// run evaluates the expression by one piece of code, which it makes if need be.
+func (e *Expr) run(m *Memory, code **Code, generate func(*Assembler, *node), r *registers) {
+	if *code == nil {
+		*code = assemble(func(a *Assembler) { generate(a, e.root) })
+	}
+	(*code).evaluate(m, r)
+}
+
 // Float returns the value.
 func (e *Expr) Float(m *Memory) float64 {
-	if e.float == nil {
-		e.float = e.root.asFloat()
+	if e.root.op == opConstant {
+		return e.root.floatValue()
 	}
-	return e.float(m)
+	var r registers
+	e.run(m, &e.float, (*Assembler).asFloat, &r)
+	return r.x
 }
 
 // Int returns the value rounded to the nearest integer.
 func (e *Expr) Int(m *Memory) int64 {
-	if e.int == nil {
-		e.int = e.root.asInt()
+	if e.root.op == opConstant {
+		return e.root.intValue()
 	}
-	return e.int(m)
+	var r registers
+	e.run(m, &e.int, (*Assembler).asInt, &r)
+	return r.n
 }
 
 // Word returns the bits of the value, in floating-point form if [Expr.IsFloat].
 func (e *Expr) Word(m *Memory) word.Word {
-	if e.word == nil {
-		e.word = e.root.asWord()
+	if e.root.op == opConstant {
+		return e.root.bits
 	}
-	return e.word(m)
-}
-
-// Effect returns a function that evaluates the expression for its assignments.
-// It alone takes an expression whose value is a whole array.
-func (e *Expr) Effect() func(*Memory) {
-	if e.run == nil {
-		e.run = e.root.effect()
-	}
-	return e.run
+	var r registers
+	e.run(m, &e.word, (*Assembler).asWord, &r)
+	return r.w
 }
 
 // IsFloat reports whether the value is a floating-point number.
@@ -180,7 +104,7 @@ func (e *Expr) Constant() (float64, bool) {
 	if e.root.op != opConstant {
 		return 0, false
 	}
-	return e.Float(nil), true
+	return e.root.floatValue(), true
 }
 
 // Size returns the cost of evaluating it, about one for each operation and operand.
@@ -217,8 +141,8 @@ func (e *Expr) Elements() []*Expr {
 // A Variable is an expression that can be assigned to.
 type Variable struct {
 	*Expr
-	index intFunc // nil for a segment
-	put   func(*Memory, word.Word)
+	index *Expr // nil for a segment
+	store *Code
 }
 
 // Variable returns the expression as a variable, if it is one.
@@ -228,9 +152,9 @@ func (e *Expr) Variable() (*Variable, bool) {
 	if !e.root.assignable() {
 		return nil, false
 	}
-	v := &Variable{Expr: e, put: e.root.putter()}
+	v := &Variable{Expr: e}
 	if e.root.op == opVariable {
-		v.index = e.root.args[0].asInt()
+		v.index = &Expr{root: e.root.args[0]}
 	}
 	return v, true
 }
@@ -267,32 +191,30 @@ func (v *Variable) Whole() bool { return v.index != nil }
 
 // Address returns where a whole variable is. The index counts from 0, and has
 // not been checked.
-func (v *Variable) Address(m *Memory) (Bank, int) { return v.root.bank, int(v.index(m)) - 1 }
+func (v *Variable) Address(m *Memory) (Bank, int) { return v.root.bank, int(v.index.Int(m)) - 1 }
 
 // SetWord stores bits as they are.
-func (v *Variable) SetWord(m *Memory, w word.Word) { v.put(m, w) }
+func (v *Variable) SetWord(m *Memory, w word.Word) {
+	v.run(m, &v.store, (*Assembler).put, &registers{w: w})
+}
 
 // SetFloat stores a number, which an integer variable rounds.
 func (v *Variable) SetFloat(m *Memory, x float64) {
 	if v.root.float {
-		v.put(m, word.FromFloat(finite(x)))
+		v.SetWord(m, word.FromFloat(finite(x)))
 	} else {
-		v.put(m, word.FromInt(round(x)))
+		v.SetWord(m, word.FromInt(round(x)))
 	}
 }
 
 // SetInt stores a whole number.
 func (v *Variable) SetInt(m *Memory, n int64) {
 	if v.root.float {
-		v.put(m, word.FromFloat(float64(n)))
+		v.SetWord(m, word.FromFloat(float64(n)))
 	} else {
-		v.put(m, word.FromInt(n))
+		v.SetWord(m, word.FromInt(n))
 	}
 }
-
-// Receiver returns a function that evaluates e to the bits which an assignment
-// to the variable would store.
-func (v *Variable) Receiver(e *Expr) func(*Memory) word.Word { return e.root.storedIn(v.root) }
 
 // Convert returns the bits that the variable would store for a value given as
 // bits, in floating-point form or not.

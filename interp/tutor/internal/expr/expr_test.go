@@ -124,7 +124,7 @@ func TestFaults(t *testing.T) {
 		s, m := desk(t)
 		e, err := s.Compile(text)
 		require.Nil(t, err, text)
-		assert.EqualError(t, Try(func() { e.Effect()(m) }), want, text)
+		assert.EqualError(t, Try(func() { calculate(e, m) }), want, text)
 	}
 }
 
@@ -212,7 +212,7 @@ func FuzzCompile(f *testing.F) {
 			return
 		}
 		_ = Try(func() {
-			e.Effect()(m)
+			calculate(e, m)
 			if e.Single() {
 				e.Float(m)
 				e.Int(m)
@@ -223,4 +223,13 @@ func FuzzCompile(f *testing.F) {
 			require.LessOrEqual(t, w, word.Ones)
 		}
 	})
+}
+
+// calculate runs an expression as the statement of a -calc-.
+func calculate(e *Expr, m *Memory) {
+	var a Assembler
+	a.Begin(1)
+	a.Calculate(e)
+	a.Skip()
+	a.Finish().Run(m, &Control{}, 0, false)
 }

@@ -67,6 +67,8 @@ func sign(x float64) float64 {
 	return math.Copysign(1, x)
 }
 
+func productFits(a, b int64) bool { return math.Abs(float64(a)*float64(b)) < word.MaxInt }
+
 func divide(a, b float64) float64 {
 	if b == 0 {
 		divisionByZero(a)
@@ -96,6 +98,7 @@ type function struct {
 	one    func(float64) float64
 	two    func(a, b float64) float64
 	ints   func(a, b int64) int64 // what it does if its arguments are integers
+	quick  opcode                 // an instruction that does the same as ints, if there is one
 	whole  bool                   // the result is an integer even if they are not
 	degree float64                // the power of its argument's dimensions; 0 if there may be none
 }
@@ -171,6 +174,7 @@ var functions = byName(
 	&function{name: "sign", one: sign, whole: true},
 	&function{
 		name:  "not",
+		quick: isNot,
 		one:   func(x float64) float64 { return float64(truth(x > -0.5)) },
 		ints:  func(a, _ int64) int64 { return truth(a >= 0) },
 		whole: true,
@@ -190,12 +194,14 @@ var functions = byName(
 	&function{name: "min", two: math.Min, ints: func(a, b int64) int64 { return min(a, b) }},
 	&function{name: "max", two: math.Max, ints: func(a, b int64) int64 { return max(a, b) }},
 	&function{
-		name: "mod",
-		two:  func(a, b float64) float64 { return a - b*wholePart(divide(a, b)) },
-		ints: func(a, b int64) int64 { return a % nonzero(b) },
+		name:  "mod",
+		quick: remainder,
+		two:   func(a, b float64) float64 { return a - b*wholePart(divide(a, b)) },
+		ints:  func(a, b int64) int64 { return a % nonzero(b) },
 	},
 	&function{
 		name:  "idiv",
+		quick: quotient,
 		two:   func(a, b float64) float64 { return wholePart(divide(a, b)) },
 		ints:  func(a, b int64) int64 { return a / nonzero(b) },
 		whole: true,

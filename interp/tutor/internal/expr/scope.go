@@ -64,8 +64,6 @@ type Scope struct {
 	Limits interp.Limits
 	// Work counts the parts that have been made, even for what then failed.
 	Work int64
-
-	registers *registerFile
 }
 
 func (s *Scope) find(name string) *definition {

@@ -68,6 +68,7 @@ type node struct {
 	open        bool // it has a parameter in it, so type and shape are not known yet
 	dimensioned bool // it has a unit in it
 	varies      bool // it has a variable in it
+	assigns     bool // it has an assignment in it
 }
 
 // A detail is what a few kinds of node need besides.
@@ -94,6 +95,26 @@ func wordConstant(w word.Word) *node { return &node{size: 1, bits: w} }
 
 func intConstant(n int64) *node { return wordConstant(word.FromInt(n)) }
 
+// floatValue returns the value of a constant.
+func (n *node) floatValue() float64 {
+	if n.float {
+		return n.value
+	}
+	return float64(n.bits.Int())
+}
+
+// intValue returns it rounded, and faults if it is too large for that.
+func (n *node) intValue() int64 {
+	if n.float {
+		return round(n.value)
+	}
+	return n.bits.Int()
+}
+
+func (n *node) isSquare() bool {
+	return n.op == opPower && n.args[1].op == opConstant && n.args[1].floatValue() == 2
+}
+
 func variable(bank Bank, float bool, index *node) *node {
 	return build(node{op: opVariable, bank: bank, float: float}, index)
 }
@@ -110,7 +131,7 @@ const callParts = 10
 // link gives a node its operands.
 func link(n node, args ...*node) *node {
 	n.args, n.size, n.depth, n.open, n.dimensioned = args, 1, 0, false, false
-	n.varies = n.op == opVariable
+	n.varies, n.assigns = n.op == opVariable, n.op == opAssign
 	if n.op == opCall || n.op == opPower {
 		n.size = callParts
 	}
@@ -120,6 +141,7 @@ func link(n node, args ...*node) *node {
 		n.open = n.open || a.open
 		n.dimensioned = n.dimensioned || a.dimensioned
 		n.varies = n.varies || a.varies
+		n.assigns = n.assigns || a.assigns
 	}
 	if n.size > mostNodes {
 		tooBig()
@@ -174,7 +196,7 @@ func build(kind node, args ...*node) *node {
 
 func (n *node) checkIndex(low, high int64) {
 	if index := n.args[0]; index.op == opConstant {
-		if i := index.asInt()(nil); i < low || i > high {
+		if i := index.intValue(); i < low || i > high {
 			fail(FormIndex, "the index %d is not from %d to %d", i, low, high)
 		}
 	}
@@ -193,11 +215,12 @@ func (n *node) folded() *node {
 			return n
 		}
 	}
+	e := Expr{root: n}
 	_ = Try(func() {
 		if n.float {
-			n = floatConstant(finite(n.asFloat()(nil)))
+			n = floatConstant(finite(e.Float(noMemory())))
 		} else {
-			n = wordConstant(n.asWord()(nil))
+			n = wordConstant(e.Word(noMemory()))
 		}
 	})
 	return n

@@ -58,7 +58,7 @@ func (n *node) dimensions(m *Memory) (d Dimensions, ok bool) {
 	case opDivide:
 		return a.plus(-1, b), true
 	case opPower:
-		return none.plus(n.args[1].asFloat()(m), a), b.Equal(none)
+		return none.plus((&Expr{root: n.args[1]}).Float(m), a), b.Equal(none)
 	case opEqual, opUnequal, opLess, opGreater, opAtMost, opAtLeast:
 		return none, a.Equal(b)
 	case opCall:

@@ -7,18 +7,10 @@ import (
 	"github.com/carrel/carrel/interp/tutor/internal/word"
 )
 
-// A frame is what must be undone after a -do- or -join-.
-type frame struct {
-	Back    int
-	depth   int // as the author counts it
-	locals  []word.Word
-	Results []Variable // where -return- puts its values
-}
-
 // A Place is a statement, and the trail of units that led to it.
 type Place struct {
 	PC     int
-	Stack  []frame
+	Stack  []expr.Frame
 	locals []word.Word
 }
 
@@ -27,7 +19,8 @@ func (m *Machine) Mark() Place { return Place{m.PC, slices.Clone(m.Stack), m.Mem
 
 // Resume goes back to a place, which may be used again.
 func (m *Machine) Resume(p Place) {
-	m.PC, m.Stack, m.Mem.Banks[expr.Local] = p.PC, append(m.Stack[:0], p.Stack...), p.locals
+	m.PC, m.Mem.Banks[expr.Local] = p.PC, p.locals
+	m.Stack = append(m.Stack[:0], p.Stack...)
 }
 
 // A Target is a unit named in a tag, with what is passed to it and returned by
@@ -35,7 +28,7 @@ func (m *Machine) Resume(p Place) {
 type Target struct {
 	Unit      *Unit
 	Arguments []Number // an omitted one has no Expr
-	Results   []Variable
+	Results   []*expr.Variable
 }
 
 // An Argument is a value on its way to a variable.
@@ -67,10 +60,10 @@ func Passed(arguments []Argument) (n int) {
 }
 
 // Assign gives each variable its value, unless that was left out.
-func (m *Machine) Assign(variables []Variable, values []Argument) {
+func (m *Machine) Assign(variables []*expr.Variable, values []Argument) {
 	for i, a := range values[:min(len(values), len(variables))] {
 		if v := variables[i]; a.given {
-			v.SetWord(m, v.Convert(a.bits, a.float))
+			v.SetWord(&m.Mem, v.Convert(a.bits, a.float))
 		}
 	}
 }
@@ -79,51 +72,23 @@ func (m *Machine) Assign(variables []Variable, values []Argument) {
 func (m *Machine) GoTo(u *Unit, arguments []Argument) {
 	within := u != u.Owner && m.Mem.Banks[expr.Local] != nil && m.Program.Places[m.At].Unit.Owner == u.Owner
 	if n := u.Owner.Locals; n > 0 && !within {
-		m.Mem.Banks[expr.Local] = make([]word.Word, n)
-		m.Owe(20 + n/4)
+		m.NewLocals(&m.Mem, n)
 	}
 	m.PC = u.Start
 	m.Assign(u.Parameters, arguments)
 }
 
-// Pass goes to a target, with its arguments.
-func (m *Machine) Pass(to *Target, attach bool) {
-	var few [4]Argument
-	arguments := m.Evaluate(to.Arguments, few[:0])
-	m.Args = Passed(arguments)
-	if attach {
-		m.push(1, to.Results)
-	}
-	m.GoTo(to.Unit, arguments)
-}
-
-// mostLevels is how deep -do- and -join- may go.
-const mostLevels = 10
-
-func (m *Machine) push(levels int, results []Variable) {
-	f := frame{Back: m.PC, depth: levels, locals: m.Mem.Banks[expr.Local], Results: results}
-	if n := len(m.Stack); n > 0 {
-		f.depth += m.Stack[n-1].depth
-	}
-	if f.depth > mostLevels || len(m.Stack) >= 3*mostLevels {
-		m.Failf("-do- and -join- are more than %d levels deep", mostLevels)
-	}
-	m.Stack, m.Mem.Banks[expr.Local] = append(m.Stack, f), nil
-}
-
 // Join attaches a unit before the next statement, without using up a level.
 func (m *Machine) Join(u *Unit) {
-	m.push(0, nil)
+	m.Push(&m.Mem, m.PC)
 	m.GoTo(u, nil)
 }
 
 // Undo ends the present unit: it goes back one level, or halts if there is none.
 func (m *Machine) Undo() {
-	n := len(m.Stack) - 1
-	if n < 0 {
+	if len(m.Stack) == 0 {
 		m.PC, m.halted = len(m.Program.Code)-1, HaltEnd // the last statement is the end of a unit
 		return
 	}
-	f := &m.Stack[n]
-	m.PC, m.Mem.Banks[expr.Local], m.Stack = f.Back, f.locals, m.Stack[:n]
+	m.PC = m.Pop(&m.Mem)
 }

@@ -67,3 +67,10 @@ func (m *Machine) explainChoice(value, item, items int) {
 	}
 	m.ExplainStep("The condition comes to %d, so -%s- takes choice %d of its %d.", value, command, item+1, items)
 }
+
+// explainBranch tells where a statement has just led, if it had a choice.
+func (m *Machine) explainBranch(pc int) {
+	if why := m.Program.Branches[pc]; why != nil {
+		m.Explain(interp.KindStep, pc, "%s", why(m.PC))
+	}
+}

@@ -8,7 +8,6 @@ package machine
 import (
 	"github.com/carrel/carrel/interp/tutor/internal/expr"
 	"github.com/carrel/carrel/interp/tutor/internal/screen"
-	"github.com/carrel/carrel/interp/tutor/internal/word"
 )
 
 // An Op is a compiled statement.
@@ -24,17 +23,14 @@ type Machine struct {
 
 	Program *Program
 	Mem     expr.Memory
-	PC      int // the next statement
-	At      int // the one being run
-	State   State
-	Stack   []frame
-	halted  Halt
+	expr.Control
+	PC     int // the next statement
+	State  State
+	halted Halt
 
-	Credit int // steps until the time slice is over
-	Slice  int // what the credit was when last settled
+	Slice int // what the credit was when last settled
 
 	Main     *Unit
-	Args     int  // how many arguments were last passed
 	Zreturn  int  // the result of the last command that has one
 	Asides   int  // the units now being performed in the midst of others
 	Stepping bool // each statement has a time slice of its own, and is shown first
@@ -57,7 +53,7 @@ func New(host *Host, station *Station, hooks *Hooks) *Machine {
 	m := &Machine{Host: host, Station: station, Hooks: hooks, Screen: screen.New(station.Display)}
 	m.Credit, m.Slice = host.Timing.Steps, host.Timing.Steps
 	m.Mem.Host = m
-	m.Mem.Banks[expr.Student] = make([]word.Word, expr.Student.Size())
+	m.Mem.Words(expr.Student, 0, 0) // which makes them
 	return m
 }
 
@@ -123,11 +119,39 @@ func (m *Machine) Execute() Halt {
 			m.endSlice()
 		}
 		m.PC++
-		st.Run(m)
+		if st.Run != nil {
+			st.Run(m)
+		} else {
+			m.runCode()
+		}
 	}
 	why := m.halted
 	m.halted = running
 	return why
+}
+
+// runCode runs the present statement, which is code, and the code that it leads
+// to. Only in the regular state may code run on without the machine's say.
+func (m *Machine) runCode() {
+	first, explaining := m.At, m.Explaining()
+	alone := m.State != InRegular || explaining
+	run := func() { m.PC = m.Program.Assembled.Run(&m.Mem, &m.Control, first, alone) }
+	if m.IfError == nil {
+		run()
+	} else if fault := expr.Try(run); fault != nil {
+		if !m.Program.Code[m.At].Calculates {
+			panic(fault)
+		}
+		m.Owe(TransferSteps)
+		m.GoTo(m.IfError, nil)
+		return
+	}
+	if explaining {
+		m.explainBranch(first)
+	}
+	if m.PC == expr.Ended {
+		m.Undo()
+	}
 }
 
 // Halt makes Execute return once the present statement is over.

@@ -15,6 +15,11 @@ type Program struct {
 	Code    []Statement
 	Places  []Origin // of each statement
 
+	// Assembled holds the calculations, branches, loops and calls of units.
+	Assembled *expr.Code
+	// Branches explains each of them that has a choice, given the statement that it led to.
+	Branches map[int]func(next int) string
+
 	IEU   *Unit // the initial entry unit
 	First *Unit // the ieu, if there is no other
 	Units map[string]*Unit
@@ -58,9 +63,10 @@ func (c Class) States() State {
 
 // A Statement is one thing that the machine does. A line of a lesson may make several.
 type Statement struct {
-	Run    Op
-	Steps  int32 // what running it is charged
-	States State // those it runs in
+	Run        Op    // nil if it is part of the assembled code
+	Steps      int32 // what running it is charged
+	States     State // those it runs in
+	Calculates bool  // so that -iferror- takes its faults
 }
 
 // An Origin says where in the lesson a statement came from.
@@ -79,7 +85,7 @@ type Unit struct {
 	Start      int
 	Following  *Unit // the next physical unit
 	Owner      *Unit // the unit that an entry is in, or the unit itself
-	Parameters []Variable
+	Parameters []*expr.Variable
 	Locals     int
 	OnPage     bool // a -unitop-, which does not erase the screen
 }

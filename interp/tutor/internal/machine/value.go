@@ -123,15 +123,6 @@ func (x Characters) Codes(m *Machine, n int) []byte {
 	return sixbit.Unpack([]word.Word{x.Value.Word(m)}, min(n, sixbit.PerWord))
 }
 
-// A Loop is the "index⇐first,last,step" of an iterative form.
-type Loop struct{ expr.Loop }
-
-// Start sets the index, and reports whether it is in range.
-func (l Loop) Start(m *Machine) bool { return l.Loop.Start(&m.Mem) }
-
-// Next steps the index, and reports whether it is still in range.
-func (l Loop) Next(m *Machine) bool { return l.Loop.Next(&m.Mem) }
-
 // Truth returns TUTOR's value for a condition.
 func Truth(b bool) int {
 	if b {

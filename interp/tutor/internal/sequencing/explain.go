@@ -46,3 +46,19 @@ func explainPause(m *machine.Machine, k keyset.Key) {
 		m.ExplainStep("The lesson was pausing here, and %s lets it go on.", machine.Quote(k.String()))
 	}
 }
+
+// explainTargets explains a conditional -do-, -join- or -goto-, which another statement follows.
+func explainTargets(command, condition string, all []*machine.Target, following int) func(next int) string {
+	return func(next int) string {
+		value := "The value of " + machine.Quote(condition)
+		for _, to := range all {
+			if to != nil && to.Unit != nil && to.Unit.Start == next {
+				return value + " sends -" + command + "- to unit " + to.Unit.Name + "."
+			}
+		}
+		if next == following {
+			return value + " leaves -" + command + "- nothing to do."
+		}
+		return value + " has -" + command + "- quit."
+	}
+}

@@ -2,6 +2,7 @@ package sequencing
 
 import (
 	"github.com/carrel/carrel/interp/tutor/internal/compiler"
+	"github.com/carrel/carrel/interp/tutor/internal/expr"
 	"github.com/carrel/carrel/interp/tutor/internal/machine"
 )
 
@@ -22,65 +23,6 @@ func unitCommands() compiler.Group {
 			"return": compileReturn,
 		},
 		Variables: compiler.IntVariables{"args": func(m *machine.Machine) int { return m.Args }},
-	}
-}
-
-// compileAttach compiles -do- and -join-, which differ only in their class.
-func compileAttach(cl machine.Class) compiler.Command {
-	return func(c *compiler.Compiler, t tag) op {
-		items := c.Args(t, 1, machine.Many)
-		for i := max(len(items)-3, 1); i < len(items)-1; i++ {
-			if compiler.Assigns(items[i]) {
-				emitIteration(c, cl, compiler.Choose(c, items[:i], c.Target), c.Loop(items[i:]))
-				return nil
-			}
-		}
-		which := compiler.Choose(c, items, c.Target)
-		c.Parts += compiler.CommandParts
-		c.Emit(cl, c.Statement.Pos, func(m *machine.Machine) {
-			if to := which(m); to != nil && to.Unit == nil {
-				m.Undo()
-			} else if to != nil {
-				m.Pass(to, true)
-			}
-		})
-		return nil
-	}
-}
-
-// emitIteration emits an iterative -do- as three statements: start, attach and repeat.
-func emitIteration(
-	c *compiler.Compiler, cl machine.Class, which func(*machine.Machine) *machine.Target, l machine.Loop,
-) {
-	body, end, parts := c.PC()+1, c.PC()+3, c.Parts
-	c.Emit(cl, c.Statement.Pos, func(m *machine.Machine) {
-		if !l.Start(m) {
-			m.PC = end
-		}
-	})
-	c.Parts = parts + compiler.CommandParts
-	c.Emit(cl, c.Statement.Pos, func(m *machine.Machine) {
-		if to := which(m); to != nil && to.Unit == nil {
-			m.PC = end
-		} else if to != nil {
-			m.Pass(to, true)
-		}
-	})
-	c.Emit(cl, c.Statement.Pos, func(m *machine.Machine) {
-		if l.Next(m) {
-			m.PC = body
-		}
-	})
-}
-
-func compileGoto(c *compiler.Compiler, t tag) op {
-	which := c.UnitChoice(t)
-	return func(m *machine.Machine) {
-		if to := which(m); to != nil && to.Unit == nil {
-			m.Undo()
-		} else if to != nil {
-			m.Pass(to, false)
-		}
 	}
 }
 
@@ -117,10 +59,10 @@ func compileReturn(c *compiler.Compiler, t tag) op {
 	list := c.Arguments(t)
 	return func(m *machine.Machine) {
 		var few [4]machine.Argument
-		var results []machine.Variable
+		var results []*expr.Variable
 		values := m.Evaluate(list, few[:0])
 		if n := len(m.Stack); n > 0 {
-			results = m.Stack[n-1].Results
+			results = m.Stack[n-1].Results()
 		}
 		m.Undo()
 		m.Args = machine.Passed(values)

@@ -60,14 +60,11 @@ func FromFloat(x float64) Word {
 	return (Word(field)<<coefficientBits | Word(coefficient)) ^ negative
 }
 
-// Nearest is a quick way to FromFloat(x).Float(). It reports false if x is near
-// or beyond either end of the range.
-func Nearest(x float64) (float64, bool) {
+// Ordinary reports whether x is zero, or is far from both ends of the range of a word.
+func Ordinary(x float64) bool {
 	const margin = 64
-	b := math.Float64bits(x)
-	rounded := (b + 1<<(spareBits-1)) &^ (1<<spareBits - 1)
-	exponent := b << 1 >> (fractionBits + 1)
-	return math.Float64frombits(rounded), exponent-margin < 0x7ff-2*margin || b<<1 == 0
+	magnitude := math.Float64bits(x) << 1
+	return magnitude>>(fractionBits+1)-margin < 0x7ff-2*margin || magnitude == 0
 }
 
 // scales gives the power of two for each sign and exponent.
@@ -92,13 +89,6 @@ func (w Word) Float() float64 {
 	return float64(float64(coefficient) * scales[w>>coefficientBits%Word(len(scales))])
 }
 
-// Rounded is a quick way to the integer nearest a floating-point word, such as
-// an index. It reports false if the word is negative, huge or tiny.
-func (w Word) Rounded() (int64, bool) {
-	fractionBits := bias - 1 - w>>coefficientBits
-	return int64(w&coefficientMask>>((fractionBits-1)&63)+1) >> 1, fractionBits-1 < 64 || w == 0
-}
-
 // Rotate shifts left by n places, the bits that leave coming in at the right.
 // A negative n rotates right.
 func (w Word) Rotate(n int64) Word {
@@ -106,8 +96,11 @@ func (w Word) Rotate(n int64) Word {
 	if n < 0 {
 		n += Bits
 	}
-	return (w<<n | w>>(Bits-n)) & Ones
+	return w.RotateLeft(uint8(n))
 }
+
+// RotateLeft is Rotate for a count from 0 to 60.
+func (w Word) RotateLeft(n uint8) Word { return (w<<(n&63) | w>>((Bits-n)&63)) & Ones }
 
 // Shift shifts right by n places, copying the sign bit.
 // A negative n rotates left, as the machine's instruction does.
@@ -115,8 +108,11 @@ func (w Word) Shift(n int64) Word {
 	if n < 0 {
 		return w.Rotate(-(n % Bits))
 	}
-	return Word(int64(w<<(64-Bits))>>(64-Bits)>>min(n, Bits)) & Ones
+	return w.ShiftRight(uint8(min(n, Bits)))
 }
+
+// ShiftRight is Shift for a count from 0 to 60.
+func (w Word) ShiftRight(n uint8) Word { return Word(int64(w<<(64-Bits))>>(64-Bits)>>(n&63)) & Ones }
 
 // Count returns the number of bits that are set.
 func (w Word) Count() int { return bits.OnesCount64(uint64(w)) }
@@ -127,19 +123,20 @@ type Field struct {
 	Signed      bool // it holds a ones' complement number
 }
 
-// Get returns the number in the field of w.
+// Get returns the number in the field of w. Here and in Put, masking a count with
+// 63 changes no result, and spares Go the test for a shift that is too long.
 func (f Field) Get(w Word) int64 {
-	top := w << (64 - Bits + f.Skip)
+	top := w << ((64 - Bits + f.Skip) & 63)
 	if !f.Signed {
-		return int64(top >> (64 - f.Width))
+		return int64(top >> (-f.Width & 63))
 	}
-	n := int64(top) >> (64 - f.Width)
+	n := int64(top) >> (-f.Width & 63)
 	return n - n>>63
 }
 
 // Put returns w with the low bits of value in the field.
 func (f Field) Put(w, value Word) Word {
-	shift := Bits - f.Skip - f.Width
-	mask := (Word(1)<<f.Width - 1) << shift
+	shift := (Bits - f.Skip - f.Width) & 63
+	mask := (Word(1)<<(f.Width&63) - 1) << shift
 	return w&^mask | value<<shift&mask
 }

@@ -56,18 +56,6 @@ func TestFloatsKeep48Bits(t *testing.T) {
 	}
 }
 
-func TestRounded(t *testing.T) {
-	for x, want := range map[float64]int64{0: 0, 0.49: 0, 0.5: 1, 7: 7, 13.7: 14, 1e12 + 0.5: 1e12 + 1} {
-		n, ok := FromFloat(x).Rounded()
-		assert.True(t, ok, x)
-		assert.Equal(t, want, n, x)
-	}
-	for _, x := range []float64{-1, 1e-9, 1e15} {
-		_, ok := FromFloat(x).Rounded()
-		assert.False(t, ok, x)
-	}
-}
-
 func TestShifts(t *testing.T) {
 	assert.Equal(t, Word(0o31), Word(0o10000000000000000003).Rotate(3))
 	assert.Equal(t, Word(0o30000000000000000000), Word(3).Rotate(-3))

@@ -1,0 +1,319 @@
+package expr
+
+import (
+	"math"
+
+	"github.com/carrel/carrel/interp/tutor/internal/word"
+)
+
+// quickly runs instructions until the credit is too little for a statement,
+// which it reports, or until one needs [Code.slowly]. That one has been charged
+// for and has made its load. It returns the credit that is left.
+//
+// It is one long function that calls no other, once the small ones are inlined.
+// A single call would have Go keep the registers in memory, and halve its speed.
+// So whatever is rare, and every fault, is left to slowly.
+func (c *Code) quickly(m *Memory, ctl *Control, r *registers, credit int) (left int, spent bool) {
+	code, student := c.instructions, m.student
+	ip, n, x, w := r.ip, r.n, r.x, r.w
+	_ = student[0] // so that it is not checked again
+run:
+	for {
+		in := &code[ip]
+		credit -= int(in.steps)
+		if credit < 0 {
+			r.ip = ip
+			return credit + int(in.steps), true
+		}
+		if in.load != 0 {
+			w = student[in.load]
+			n = w.Int()
+		}
+		switch in.op {
+		case nothing:
+		case constant:
+			w = word.Word(in.k)
+			n = w.Int()
+		case constantFloat:
+			x = math.Float64frombits(uint64(in.k))
+		case toFloat:
+			x = float64(n)
+		case toInt:
+			if !(math.Abs(x) < exactIntegers) {
+				break run
+			}
+			n = nearest(x)
+		case packInt:
+			w = word.FromInt(n)
+		case packFloat:
+			if !word.Ordinary(x) {
+				break run
+			}
+			w = word.FromFloat(x)
+		case unpackInt:
+			n = w.Int()
+		case unpackFloat:
+			x = w.Float()
+		case saveInt:
+			m.saved[in.a] = uint64(n)
+		case saveFloat:
+			m.saved[in.a] = math.Float64bits(x)
+		case saveWord:
+			m.saved[in.a] = uint64(w)
+		case restoreWord:
+			w = word.Word(m.saved[in.a])
+
+		case loadFloat:
+			x = student[in.v].Float()
+		case loadWord, storeWord, loadField, storeField:
+			i, bank := in.index(student, n), m.Banks[in.bank&3]
+			if uint64(i-int64(in.a)) >= uint64(in.b) || uint64(i) >= uint64(len(bank)) {
+				break run
+			}
+			switch in.op {
+			case loadWord:
+				w = bank[i]
+				n = w.Int()
+			case storeWord:
+				bank[i] = w
+			case loadField:
+				n = in.field().Get(bank[i])
+			default:
+				bank[i] = in.field().Put(bank[i], w)
+			}
+		case loadSegment, storeSegment:
+			i, bank := uint64(in.index(student, n)), m.Banks[in.bank&3]
+			words := i * uint64(in.b) >> reciprocalBits
+			at := words + uint64(in.a)
+			if i >= mostSegments || at >= uint64(len(bank)) {
+				break run
+			}
+			field := in.field()
+			field.Skip = int(i-words*uint64(in.skip)) * field.Width
+			if in.op == loadSegment {
+				n = field.Get(bank[at])
+			} else {
+				bank[at] = field.Put(bank[at], w)
+			}
+
+		case add:
+			n += in.operand(student)
+		case subtract:
+			n -= in.operand(student)
+		case multiply:
+			by := in.operand(student)
+			if !productFits(n, by) {
+				break run
+			}
+			n *= by
+		case remainder, quotient:
+			by := in.operand(student)
+			switch {
+			case by == 0:
+				break run
+			case in.op == remainder:
+				n %= by
+			default:
+				n /= by
+			}
+		case halve:
+			if uint64(n) >= exactIntegers/2 {
+				break run
+			}
+			n = (n + in.k) >> (in.b & 63)
+		case negate:
+			n = -n
+		case isEqual:
+			n = truth(n == in.operand(student))
+		case isLess:
+			n = truth(n < in.operand(student))
+		case isNot:
+			n = truth(n >= 0)
+		case invert:
+			n = ^n
+
+		case addSaved:
+			n += int64(m.saved[in.a])
+		case subtractSaved:
+			n = int64(m.saved[in.a]) - n
+		case multiplySaved:
+			by := int64(m.saved[in.a])
+			if !productFits(n, by) {
+				break run
+			}
+			n *= by
+		case orderSaved:
+			first := int64(m.saved[in.a])
+			n = truth(first < n) - truth(first > n)
+		case andSaved:
+			n = int64(m.saved[in.a]) & n >> 63
+		case orSaved:
+			n = (int64(m.saved[in.a]) | n) >> 63
+
+		case addFloat, subtractFloat, multiplyFloat, divideFloat, orderFloat, notAbove, notBelow:
+			y := math.Float64frombits(uint64(in.k))
+			switch in.from {
+			case fromFloatVariable:
+				y = student[in.v].Float()
+			case fromSaved:
+				x, y = math.Float64frombits(m.saved[in.a]), x
+			}
+			switch in.op {
+			case addFloat:
+				x += y
+			case subtractFloat:
+				x -= y
+			case multiplyFloat:
+				x = float64(x * y) // the conversion stops Go fusing it with a sum, as some machines would
+			case divideFloat:
+				if y == 0 {
+					break run
+				}
+				x /= y
+			case orderFloat:
+				n = order(x, y, Equal(x, y))
+			case notAbove:
+				n = truth(x <= y || Equal(x, y))
+			default:
+				n = truth(x >= y || Equal(x, y))
+			}
+		case negateFloat:
+			x = 0 - x
+		case square:
+			x = float64(x * x)
+
+		case mask:
+			w &= in.bits(m, student)
+			n = w.Int()
+		case union:
+			w |= in.bits(m, student)
+			n = w.Int()
+		case diff:
+			w ^= in.bits(m, student)
+			n = w.Int()
+		case complement:
+			w = w.Not()
+			n = w.Int()
+		case rotate:
+			w = w.RotateLeft(uint8(in.k))
+			n = w.Int()
+		case shift:
+			w = w.ShiftRight(uint8(in.k))
+			n = w.Int()
+
+		case jump:
+			ip = int(in.a)
+			continue
+		case jumpEqual:
+			if n == in.operand(student) {
+				ip = int(in.a)
+				continue
+			}
+		case jumpUnequal:
+			if n != in.operand(student) {
+				ip = int(in.a)
+				continue
+			}
+		case jumpLess:
+			if n < in.operand(student) {
+				ip = int(in.a)
+				continue
+			}
+		case jumpAtLeast:
+			if n >= in.operand(student) {
+				ip = int(in.a)
+				continue
+			}
+		case choose:
+			ip = int(code[ip+2+int(min(max(n, -1), in.k))].a)
+			continue
+
+		case setArgs:
+			ctl.Args = int(in.k)
+		case attach:
+			top, depth := len(ctl.Stack), ctl.depth()+1
+			if top == cap(ctl.Stack) || depth > mostLevels || top >= mostFrames {
+				break run
+			}
+			ctl.Args = int(in.k)
+			ctl.Stack = ctl.Stack[:top+1]
+			f := &ctl.Stack[top]
+			f.Back, f.depth = int(in.at)+1, depth
+			f.locals, f.call = m.Banks[Local], c.remarks[ip]
+			m.Banks[Local] = nil
+			ip = int(in.a)
+			continue
+		case detach:
+			if len(ctl.Stack) == 0 {
+				break run
+			}
+			ip = int(c.entries[ctl.Pop(m)])
+			continue
+
+		case checkInt:
+			if uint64(n+word.MaxInt) > 2*word.MaxInt {
+				break run
+			}
+		case checkCopy:
+			if w == word.Ones {
+				break run
+			}
+		case morePasses:
+			r.passes--
+			if r.passes > 0 {
+				ip = int(in.a)
+				continue
+			}
+		default:
+			break run
+		}
+		if in.store != 0 {
+			student[in.store] = word.FromInt(n)
+		}
+		ip++
+	}
+	r.ip, r.n, r.x, r.w = ip, n, x, w
+	return credit, false
+}
+
+// operand returns the integer operand. There is no variable 0, and its word is always zero.
+func (in *instruction) operand(student *studentWords) int64 { return in.k + student[in.v].Int() }
+
+func (in *instruction) bits(m *Memory, student *studentWords) word.Word {
+	if in.from == fromSaved {
+		return word.Word(m.saved[in.a])
+	}
+	return word.Word(in.k) | student[in.v]
+}
+
+// index returns the place from 0 of a variable, or of a segment among its fellows.
+func (in *instruction) index(student *studentWords, n int64) int64 {
+	if in.from == fromRegister {
+		return in.k + n
+	}
+	return in.k + student[in.v].Int()
+}
+
+// signedField is added to the width of a field that holds a signed number.
+const signedField = 64
+
+func (in *instruction) field() word.Field {
+	return word.Field{Skip: int(in.skip), Width: int(in.width % signedField), Signed: in.width >= signedField}
+}
+
+// A segment's index is divided by multiplying it by a reciprocal of so many
+// bits, which is exact for more segments than any bank holds.
+const (
+	reciprocalBits = 30
+	mostSegments   = 1 << 20
+)
+
+func order(x, y float64, equal bool) int64 {
+	switch {
+	case equal:
+		return 0
+	case x < y:
+		return -1
+	}
+	return 1
+}
