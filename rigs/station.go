@@ -186,10 +186,10 @@ func (st *Station) act(a action.Action) {
 	case !st.begun:
 		st.early = append(st.early, a)
 	case a.Verb == action.Say:
-		st.kit.Say(a.Text)
+		st.kit.Say(st.kit.Typeable(a.Text))
 		st.keyed(a.Text)
 	case a.Verb == action.Type:
-		terminal.Type(a.Text)
+		terminal.Type(st.kit.Typeable(a.Text))
 		st.keyed(a.Text)
 	case a.Verb == action.Press && slices.Contains(terminal.Keys(), a.Text):
 		terminal.Press(a.Text)

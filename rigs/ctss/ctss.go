@@ -13,6 +13,7 @@ import (
 	"github.com/carrel/carrel/devices/ibm7909"
 	"github.com/carrel/carrel/devices/teletype"
 	"github.com/carrel/carrel/internal/param"
+	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
@@ -91,6 +92,12 @@ func (m *machine) install(st *rigkit.Station, t *typist) *device {
 	name := fmt.Sprint("line", st.Number)
 	d := devicesByName[m.Terminal]
 	noKey := func(r rune) { st.NoKey(r, d.noKeys) }
+	st.Reserved = func() string {
+		if in := st.Awaited(); !m.params.Edit || in.Raw || in.End >= interp.Meta {
+			return ""
+		}
+		return `#"@?`
+	}
 	if d.selectric {
 		p := param.Get(m.Params, m.Terminal, ibm2741.DefaultParams())
 		st.Down, st.Up = m.Bus.NewSerial(name+".down", p.Frame()), m.Bus.NewSerial(name+".up", p.Frame())

@@ -51,6 +51,12 @@ func newLine(m *machine, st *rigkit.Station, wake, broken func()) *line {
 		name := fmt.Sprint("line", st.Number)
 		st.Down, st.Up, l.keyTime = m.Bus.NewSerial(name+".down", down), m.Bus.NewSerial(name+".up", up), up.Duration()
 	}
+	st.Reserved = func() string {
+		if m.params.Slash {
+			return "/"
+		}
+		return ""
+	}
 	if m.Terminal == "philco" {
 		p := param.Get(m.Params, m.Terminal, philco.DefaultParams())
 		wire(p.Frames())

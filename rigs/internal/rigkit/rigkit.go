@@ -79,6 +79,8 @@ type Station struct {
 	HangUp     func()              // ends the sitting and frees all it holds
 	OnKeys     func(text string)   // if set, follows each action at the keyboard; a named key has no text
 
+	// Reserved, if set, returns the keys that would now edit or send the input.
+	Reserved func() string
 	// Awaited, on a text rig, returns how the next input is to end at the keyboard.
 	Awaited func() interp.Input
 	// Forgiving says that today's habits are forgiven here. It may change at any time.
