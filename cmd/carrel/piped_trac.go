@@ -1,6 +1,7 @@
 package main
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/carrel/carrel/rigs"
@@ -15,9 +16,15 @@ type feeder struct {
 	unended  bool // text has been typed since the last meta character
 }
 
+// strayBlanks matches those at the end of a line that TRAC drops from a file.
+var strayBlanks = regexp.MustCompile(`([)',]|,\() +$`)
+
 // feed gives a line. Ahead is as much of what follows it as has arrived.
 func (f *feeder) feed(line, ahead string) {
 	meta, wantsMeta := f.station.Meta()
+	if wantsMeta {
+		line = strayBlanks.ReplaceAllString(line, "$1")
+	}
 	f.verbatim = f.verbatim || wantsMeta && endsInputs(line+"\n"+ahead, meta)
 	if !f.verbatim {
 		f.station.Say(line)

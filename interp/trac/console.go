@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -41,7 +42,15 @@ func hasCommentary(l *interp.Lesson) bool {
 	return strings.EqualFold(filepath.Ext(l.File), commentaryEnding)
 }
 
-func newTape(l *interp.Lesson) tape {
+// strayBlanks matches those that an editor leaves at the end of a line of program.
+var strayBlanks = regexp.MustCompile(`(?m)([)',]|,\() +$`)
+
+func newTape(l *interp.Lesson, p Params) tape {
+	if !p.KeepIndent {
+		tidied := *l
+		tidied.Text = strayBlanks.ReplaceAllString(l.Text, "$1")
+		l = &tidied
+	}
 	return tape{
 		text:       strings.TrimSuffix(l.Text, "\n"), // the last line end is the editor's, not the author's
 		from:       -1,

@@ -186,6 +186,7 @@ func TestTapeThenKeyboard(t *testing.T) {
 	assert.Equal(t, "<k>", run(t, "<##(rc)>'\n", "k"))
 	assert.Equal(t, "12", run(t, "#(ad,5,", "7)"), "an unfinished input goes on at the keyboard")
 	assert.Equal(t, "12", run(t, "#(ad,5,7)\n"), "the last input needs no meta character")
+	assert.Equal(t, "12", run(t, "#(ad, \n5, \n7)' \n"), "blanks at the end of a line are not the program's")
 	assert.Equal(t, "onetwo", run(t, "#(cm,(\n))'#(ps,one)\n#(ps,two)\n"))
 }
 
