@@ -12,8 +12,8 @@ type asciiDecoder struct {
 	escaped bool
 	lifted  bool // the next place in line mode is only moved to
 
-	mode                 plasma.Mode // as the host set it
-	darkInk, brightPaper bool        // the host's colours, on a panel that has one
+	mode   plasma.Mode // as the host set it
+	canvas *canvas     // nil until the host uses colours or paints
 
 	command byte // the one whose operand is coming, or 0
 	operand int
@@ -23,8 +23,8 @@ type asciiDecoder struct {
 	seenY bool // the present one has had a part of y
 }
 
-// Commands that Carrel's host never sends. Colours are reduced to lit and dark,
-// and the terminal reads past the rest.
+// Commands that Carrel's host never sends. The terminal acts on colours and paint,
+// and reads past the rest.
 const (
 	escProgram5, escProgram7     = 0x54, 0x56
 	escMetadata                  = 0x58
@@ -115,12 +115,12 @@ func (t *Terminal) escape(b byte) {
 		t.registers = registers{y: plasma.Size - 16}
 	case protocol.EscClear:
 		t.clear()
-		if d.brightPaper {
+		if d.canvas != nil && d.canvas.erase() {
 			t.block(plasma.Write, 0, 0, wrap, wrap)
 		}
 	case protocol.EscInverse, protocol.EscWrite, protocol.EscErase, protocol.EscRewrite:
 		d.mode = [...]plasma.Mode{plasma.Inverse, plasma.Write, plasma.Erase, plasma.Rewrite}[b-protocol.EscInverse]
-		t.mode = d.monochrome()
+		t.mode = d.mode
 	case protocol.EscLoadChars, protocol.EscLoadRaw:
 		t.setData(protocol.LoadMode)
 	case protocol.EscMargin:
@@ -194,28 +194,12 @@ func (t *Terminal) operandByte(b byte) {
 	case command == protocol.EscEcho:
 		t.asciiEcho(n & 127)
 	case command == escForeground:
-		t.ascii.darkInk = !bright(n)
-		t.mode = t.ascii.monochrome()
+		t.colours().ink = colour(n)
 	case command == escBackground:
-		t.ascii.brightPaper = bright(n)
-		t.mode = t.ascii.monochrome()
+		t.colours().paper = colour(n)
+	case command == escPaint:
+		t.paint(n)
 	}
-}
-
-// bright reports whether a 24-bit colour lights a dot.
-func bright(rgb int) bool { return 299*(rgb>>16)+587*(rgb>>8&255)+114*(rgb&255) >= 1000*128 }
-
-// monochrome returns the write mode that comes nearest to the host's colours.
-func (d *asciiDecoder) monochrome() plasma.Mode {
-	switch {
-	case d.darkInk && d.brightPaper:
-		return d.mode ^ 1
-	case d.darkInk:
-		return plasma.Erase
-	case d.brightPaper:
-		return plasma.Write
-	}
-	return d.mode
 }
 
 func (t *Terminal) asciiEcho(code int) {
@@ -239,9 +223,11 @@ func (t *Terminal) asciiEcho(code int) {
 func (t *Terminal) dataByte(b byte) {
 	switch d := &t.ascii; {
 	case t.data == protocol.TextMode && t.selected >= 2:
+		defer t.colourGlyph(t.asciiGlyph(t.selected, b))()
 		t.loadedChar(int(b-' ') & 63)
 	case t.data == protocol.TextMode:
 		if c, ok := protocol.ASCIIChar(t.selected, b); ok {
+			defer t.colourGlyph(c.Glyph())()
 			t.char(c)
 		}
 	case t.data == protocol.LoadMode:
@@ -251,6 +237,8 @@ func (t *Terminal) dataByte(b byte) {
 	case t.data > protocol.BlockMode || !d.coordinate(b):
 	case t.data == protocol.LineMode && d.lifted:
 		t.x, t.y, d.lifted = d.x, d.y, false
+	case d.canvas != nil:
+		t.colourPoint(d.x, d.y)
 	default:
 		t.point(d.x, d.y)
 	}

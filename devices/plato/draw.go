@@ -16,8 +16,7 @@ func (t *Terminal) point(x, y int) {
 	case protocol.PointMode:
 		t.plot(t.mode, x, y)
 	case protocol.LineMode:
-		t.panel.Line(t.mode, t.x, t.y, x, y)
-		t.reflect(func(e protocol.Encoder) { e.Line(t.mode, t.x, t.y, x, y) })
+		t.segment(t.mode, t.x, t.y, x, y)
 	case protocol.BlockMode:
 		t.cornered = !t.cornered
 		if t.cornered {
@@ -30,6 +29,11 @@ func (t *Terminal) point(x, y int) {
 		return // for a downloaded program
 	}
 	t.x, t.y = x, y
+}
+
+func (t *Terminal) segment(mode plasma.Mode, x1, y1, x2, y2 int) {
+	t.panel.Line(mode, x1, y1, x2, y2)
+	t.reflect(func(e protocol.Encoder) { e.Line(mode, x1, y1, x2, y2) })
 }
 
 func (t *Terminal) block(mode plasma.Mode, x1, y1, x2, y2 int) {

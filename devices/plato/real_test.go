@@ -1,6 +1,7 @@
 package plato_test
 
 import (
+	"bytes"
 	"image/png"
 	"os"
 	"path/filepath"
@@ -33,6 +34,22 @@ func replay(t require.TestingT, model string, recording []byte) *plato.Terminal 
 	return terminal
 }
 
+func sevenBits(recording []byte) (plain []byte) {
+	for _, b := range bytes.ReplaceAll(recording, []byte{0xff, 0xff}, []byte{0xff}) {
+		plain = append(plain, b&0x7f)
+	}
+	return plain
+}
+
+func litDots(terminal *plato.Terminal) (lit int) {
+	for i := range 512 * 512 {
+		if terminal.Dot(i%512, i/512) {
+			lit++
+		}
+	}
+	return lit
+}
+
 func TestRecordingsOfARealHost(t *testing.T) {
 	files, err := filepath.Glob(filepath.Join(testenv.Shared(t, "real/plato"), "*.bin"))
 	require.NoError(t, err)
@@ -46,6 +63,14 @@ func TestRecordingsOfARealHost(t *testing.T) {
 				model = "plato5"
 			}
 			terminal := replay(t, model, recording)
+			// The pictures were reduced to two tones by brightness, which lost the dark
+			// blue rules of one page. They must be all that the panel has besides.
+			withoutBlue := bytes.ReplaceAll(sevenBits(recording), []byte(ink(0x0000ff)), []byte(ink(0)))
+			if filepath.Base(file) == "ascii-charset.bin" {
+				whole := terminal
+				terminal = replay(t, model, withoutBlue)
+				require.Equal(t, 356, litDots(whole)-litDots(terminal))
+			}
 
 			f, err := os.Open(strings.TrimSuffix(file, "bin") + "png")
 			require.NoError(t, err)
