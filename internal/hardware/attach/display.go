@@ -17,7 +17,8 @@ import (
 func framebufferKind() Kind {
 	return Kind{
 		Names: []string{"framebuffer", "fb"}, Needs: plato.Models(), Portless: true,
-		Options: []string{"fit", "left", "top", "width", "height", "size", "depth"}, Bind: bindFramebuffer,
+		Options: []string{"fit", "left", "top", "width", "height", "size", "depth", "console"},
+		Bind:    bindFramebuffer,
 	}
 }
 
@@ -45,9 +46,19 @@ func bindFramebuffer(station Station, _ *bridge.Link, spec bridge.Spec) (Binding
 	} else if spec.Options["depth"] != "" {
 		return nil, errors.New("depth= goes with size=, for a file of raw pixels")
 	}
+	console, err := spec.Choice("console", "hide", "keep")
+	if err != nil {
+		return nil, err
+	}
 	screen, err := framebuffer.Open(spec.Path, layout)
 	if err != nil {
 		return nil, err
+	}
+	if console == "hide" && layout == (framebuffer.Layout{}) { // a file of raw pixels has no console
+		if err := screen.HideConsole(); err != nil {
+			station.Notice("the console's text may be drawn over the picture (" + err.Error() +
+				"): start Carrel from that console, or as root")
+		}
 	}
 	options.Notice = func(message string) { station.Bus.Post(func() { station.Notice(message) }) }
 	m, err := monitor.New(station.Bus, station.Terminal.(*plato.Terminal), screen, options)

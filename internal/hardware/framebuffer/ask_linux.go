@@ -6,8 +6,6 @@ import (
 	"image"
 	"os"
 	"unsafe"
-
-	"golang.org/x/sys/unix"
 )
 
 // The requests and structures of linux/fb.h.
@@ -37,12 +35,12 @@ type fixedInfo struct {
 func ask(file *os.File) (Layout, error) {
 	var v variableInfo
 	var f fixedInfo
-	_, _, errno := unix.Syscall(unix.SYS_IOCTL, file.Fd(), getVariable, uintptr(unsafe.Pointer(&v)))
-	if errno == 0 {
-		_, _, errno = unix.Syscall(unix.SYS_IOCTL, file.Fd(), getFixed, uintptr(unsafe.Pointer(&f)))
+	err := linux.ioctl(file, getVariable, unsafe.Pointer(&v))
+	if err == nil {
+		err = linux.ioctl(file, getFixed, unsafe.Pointer(&f))
 	}
-	if errno != 0 {
-		return Layout{}, fmt.Errorf("is not one (%w); a file of raw pixels needs size=WIDTHxHEIGHT", errno)
+	if err != nil {
+		return Layout{}, fmt.Errorf("is not one (%w); a file of raw pixels needs size=WIDTHxHEIGHT", err)
 	}
 	return layoutOf(v, f)
 }
@@ -55,5 +53,6 @@ func layoutOf(v variableInfo, f fixedInfo) (Layout, error) {
 		size: image.Pt(int(v.width), int(v.height)), depth: int(v.depth),
 		start: int(v.top*f.stride + v.left*v.depth/8), stride: int(f.stride),
 		red: v.red, green: v.green, blue: v.blue, alpha: v.alpha,
+		indexed: f.visual == directColor,
 	}, nil
 }

@@ -27,6 +27,7 @@ type Layout struct {
 	start, stride int // in bytes: to the first pixel on the screen, and from row to row
 
 	red, green, blue, alpha field
+	indexed                 bool // each field goes through a table, which has to be loaded
 }
 
 // Raw returns the layout of rows without gaps, of RGB565 pixels at a depth of
@@ -56,6 +57,7 @@ func (l Layout) check() error {
 type Display struct {
 	file *os.File
 	Layout
+	showConsole func() error // nil unless it is hidden
 }
 
 var _ display.Drawer = (*Display)(nil)
@@ -75,10 +77,19 @@ func Open(path string, l Layout) (*Display, error) {
 	if err == nil {
 		err = l.check()
 	}
+	if err == nil && l.indexed {
+		err = loadPalette(file, l)
+	}
 	if err != nil {
 		return nil, errors.Join(&fs.PathError{Op: "framebuffer", Path: path, Err: err}, file.Close())
 	}
-	return &Display{file, l}, nil
+	return &Display{file: file, Layout: l}, nil
+}
+
+// HideConsole keeps the text and cursor of Linux's console off the screen until Close.
+func (d *Display) HideConsole() (err error) {
+	d.showConsole, err = hideConsole(d.file)
+	return err
 }
 
 // String returns the path.
@@ -93,8 +104,13 @@ func (*Display) ColorModel() color.Model { return color.RGBAModel }
 // Halt darkens the screen.
 func (d *Display) Halt() error { return d.Draw(d.Bounds(), image.Black, image.Point{}) }
 
-// Close closes the file, and leaves the picture.
-func (d *Display) Close() error { return d.file.Close() }
+// Close closes the file. It leaves the picture, unless the console comes back.
+func (d *Display) Close() (err error) {
+	if d.showConsole != nil {
+		err = d.showConsole()
+	}
+	return errors.Join(err, d.file.Close())
+}
 
 // Draw copies src, from the point sp on, to the rectangle r. It writes rather
 // than maps, so a screen that is unplugged gives an error and not a signal.

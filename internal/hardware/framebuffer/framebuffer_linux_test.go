@@ -22,10 +22,18 @@ func TestStructuresAreTheKernels(t *testing.T) {
 	var f fixedInfo
 	source := `#include <stddef.h>
 #include <linux/fb.h>
+#include <linux/kd.h>
+#include <linux/vt.h>
 typedef struct fb_var_screeninfo V;
 typedef struct fb_fix_screeninfo F;
 `
 	for expression, ours := range map[string]uintptr{
+		"sizeof(struct fb_cmap)":      unsafe.Sizeof(palette{}),
+		"FBIOPUTCMAP":                 putPalette,
+		"FBIOGET_CON2FBMAP":           getConsoleMap,
+		"VT_GETSTATE":                 getConsoleState,
+		"KDSETMODE":                   setConsoleMode,
+		"KD_GRAPHICS":                 graphicsMode,
 		"sizeof(V)":                   unsafe.Sizeof(v),
 		"offsetof(V, yoffset)":        unsafe.Offsetof(v.top),
 		"offsetof(V, bits_per_pixel)": unsafe.Offsetof(v.depth),
@@ -82,4 +90,40 @@ func TestRefusals(t *testing.T) {
 	assert.ErrorContains(t, err, "is not one")
 	_, err = Open(path, Raw(image.Pt(8, 8), 8))
 	assert.ErrorContains(t, err, "want 16, 24 or 32")
+}
+
+func TestAPaletteAndAConsole(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "device")
+	file, err := os.Create(path)
+	require.NoError(t, err)
+	defer func() { require.NoError(t, file.Close()) }()
+	var red, green []uint16
+	var modes []int
+	consoleIsOn := uint32(0)
+	fake := kernel{consoles: []string{path + ".none", path}}
+	fake.setMode = func(_ *os.File, mode int) error {
+		modes = append(modes, mode)
+		return nil
+	}
+	fake.ioctl = func(_ *os.File, request uintptr, argument unsafe.Pointer) error {
+		switch request {
+		case putPalette:
+			p := (*palette)(argument)
+			red, green = unsafe.Slice(p.red, p.length), unsafe.Slice(p.green, p.length)
+		case getConsoleMap:
+			(*consoleMap)(argument).framebuffer = consoleIsOn
+		}
+		return nil
+	}
+	require.NoError(t, fake.loadPalette(file, Raw(image.Pt(2, 2), 16)))
+	assert.Equal(t, []uint16{0, 0xffff, 0x7df7, 0xffff}, []uint16{red[0], red[31], green[31], green[63]})
+
+	restore, err := fake.hideConsole(file)
+	require.NoError(t, err)
+	require.NoError(t, restore())
+	consoleIsOn = 1
+	restore, err = fake.hideConsole(file)
+	require.NoError(t, err)
+	assert.Nil(t, restore, "the console is on another screen")
+	assert.Equal(t, []int{graphicsMode, textMode}, modes)
 }
