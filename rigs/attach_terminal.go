@@ -7,6 +7,7 @@ import (
 	"github.com/carrel/carrel/internal/access"
 	"github.com/carrel/carrel/internal/action"
 	"github.com/carrel/carrel/internal/hardware/attach"
+	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
 // A realTerminal is one that --attach names.
@@ -93,6 +94,9 @@ func (st *Station) bindTerminal(
 ) error {
 	if err := kind.Suits(st.kit.Terminal.Model()); err != nil {
 		return err
+	}
+	if m, ok := st.site.machine.(interface{ NoteRealLine(*rigkit.Station) }); ok && !st.site.firstRelease {
+		m.NoteRealLine(&st.kit)
 	}
 	binding, err := kind.Bind(attach.Station{
 		Bus: st.site.bus, Terminal: st.kit.Terminal, Down: st.kit.Down, Up: st.kit.Up, Act: act,

@@ -97,6 +97,16 @@ func TestTelnetCallersGetStationsAndAreReplayed(t *testing.T) {
 	assert.True(t, string(want) == string(got), "the traces differ")
 }
 
+func TestACallerWhoHasFinishedSendingIsStillAnswered(t *testing.T) {
+	call, _ := exchange(t, rigs.Config{Lesson: "builtin:adviser"})
+	conn := call()
+	_, err := io.WriteString(conn, "wrong\xff\xf8I am lost\r\n\r\n")
+	require.NoError(t, errors.Join(err, conn.(*net.TCPConn).CloseWrite()))
+	all, err := io.ReadAll(conn)
+	require.NoError(t, err)
+	assert.Contains(t, string(all), "LOST")
+}
+
 func TestTheLineDropsWhenTheLessonEnds(t *testing.T) {
 	lesson := filepath.Join(t.TempDir(), "brief.glurp")
 	require.NoError(t, os.WriteFile(lesson, []byte("010.00 CRT GOODBYE"), 0o600))

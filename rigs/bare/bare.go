@@ -64,7 +64,7 @@ type station struct {
 	interrupted bool
 	followed    bool // by a real printer
 	stalled     bool // which is behind
-	typedAhead  int
+	wantsKey    bool
 	busy        int // work since the program last waited or gave way
 }
 
@@ -89,7 +89,7 @@ func (d *station) Type(text string) {
 			d.inbox.AddRune(r)
 		}
 	}
-	d.typedAhead++
+	d.wantsKey = false
 	d.lastKey = d.bus.Now()
 	d.proc.Wake()
 }
@@ -100,6 +100,7 @@ func (d *station) Press(key string) {
 		return
 	}
 	d.inbox.Clear()
+	d.wantsKey = false
 	d.interrupted, d.lastKey = true, d.bus.Now()
 	d.proc.Wake()
 }
@@ -157,8 +158,9 @@ func (d *station) Stall(stalled bool) {
 	}
 }
 
-// Waiting returns how many keys have been typed since the program last wanted one.
-func (d *station) Waiting() int { return d.typedAhead }
+// Busy reports whether the program has other things to do than wait for a key.
+// A real terminal's keys are kept back meanwhile, or they would be printed into its reply.
+func (d *station) Busy() bool { return !d.wantsKey }
 
 // printInStep prints no faster than a real printer follows, and stops at an interrupt.
 func (d *station) printInStep(text string) {
@@ -179,7 +181,7 @@ func (d *station) Read(in interp.Input) (string, error) {
 			return input, nil
 		}
 		d.busy = 0
-		d.typedAhead = 0
+		d.wantsKey = true
 		d.proc.Wait()
 	}
 	return "", d.work(0)

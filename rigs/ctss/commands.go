@@ -2,6 +2,7 @@ package ctss
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -91,6 +92,23 @@ func (u *station) commands(dormant bool) {
 		}
 		if u.obey(words[0], append(words, "")[1]) {
 			u.ready()
+		}
+		if dormant && u.realLine && !u.station.Ended() && !slices.Contains(commandNames, words[0]) {
+			u.printf(" THE LESSON GOES ON.\n")
+			return
+		}
+	}
+}
+
+var commandNames = []string{"LOGIN", "LOGOUT", "WHO", "R", "RESUME", "START"}
+
+// NoteRealLine says that a station's keys come by a real line, where noise can
+// spell a quit. Its visitor would not know to type START, so there anything but a
+// command returns to the lesson. That is Carrel's doing, and not CTSS's.
+func (m *machine) NoteRealLine(st *rigkit.Station) {
+	for _, u := range m.stations {
+		if u != nil && u.station == st {
+			u.realLine = true
 		}
 	}
 }

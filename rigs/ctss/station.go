@@ -29,6 +29,7 @@ type station struct {
 	typeahead []rune // as typed; inbox has it once the mode is known
 	inbox     rigkit.Inbox
 
+	realLine    bool // see NoteRealLine
 	inProgram   bool
 	reading     bool
 	computing   bool

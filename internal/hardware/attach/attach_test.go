@@ -17,9 +17,12 @@ import (
 )
 
 type model struct {
-	roll  paper.Roll
-	lines []string
+	roll    paper.Roll
+	lines   []string
+	waiting int
 }
+
+func (m *model) Waiting() int { return m.waiting }
 
 func (*model) Model() string          { return "model" }
 func (*model) Type(string)            {}

@@ -91,10 +91,14 @@ func (f *feeder) ready() bool {
 	if model, ok := f.station.Terminal.(interface{ Waiting() int }); ok && model.Waiting() >= atHand {
 		return false
 	}
+	if model, ok := f.station.Terminal.(interface{ Busy() bool }); ok && model.Busy() {
+		return false
+	}
 	return f.station.begun() && !f.behind()
 }
 
 func (f *feeder) feed() {
+	before := len(f.keys)
 	f.feeding = true
 	for len(f.keys) > 0 && f.ready() {
 		key := f.keys[0]
@@ -102,6 +106,9 @@ func (f *feeder) feed() {
 		f.station.Act(action.Action{Verb: action.Type, Text: string(key)})
 	}
 	f.feeding = false
+	if len(f.keys) < before { // the model may be ready again as soon as it has run
+		f.poke()
+	}
 	if len(f.keys) > 0 {
 		f.poll.After(glance)
 	} else {

@@ -50,7 +50,7 @@ type heardSymbol struct {
 }
 
 func newLoopFilter(h habits, out *sideband.Queue, pass func(symbol, time.Time)) loopFilter {
-	return loopFilter{habits: h, out: out, pass: pass, looping: h.loop == "true"}
+	return loopFilter{habits: h, out: out, pass: pass, looping: h.loop == "true" || h.looped.Load()}
 }
 
 func (f *loopFilter) patience() time.Duration {
@@ -90,6 +90,7 @@ func (f *loopFilter) hear(c symbol, now time.Time) {
 	f.forget(now)
 	if f.looping && f.unheard >= loopProof && f.loop == "auto" {
 		f.looping = false
+		f.looped.Store(false)
 		f.out.Signal(sideband.Note("the port no longer hears what it sends"))
 		f.out.Signal(sideband.NoFarEcho)
 	}
@@ -124,6 +125,7 @@ func (f *loopFilter) cancel(c symbol, now time.Time) {
 
 func (f *loopFilter) found() {
 	f.looping = true
+	f.looped.Store(true)
 	f.sent = f.sent[len(f.held):]
 	f.held = nil
 	f.unheard = 0

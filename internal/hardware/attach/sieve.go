@@ -5,6 +5,7 @@ import (
 	"net"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/carrel/carrel/bus"
@@ -24,11 +25,12 @@ var sieveOptions = []string{"loop", "break"}
 // habits say what a real terminal's line may carry besides its keys.
 type habits struct {
 	frame    bus.Frame
-	loop     string // auto, true or false
-	breaks   string // auto, port or zero
-	tape     bool   // a rubout may be a tape's
-	ownCode  bool   // its bytes are no ASCII, and it sends no fill
-	sevenBit bool   // its eighth bit means nothing
+	loop     string       // auto, true or false
+	looped   *atomic.Bool // a loop was found, and will be there on the next connection too
+	breaks   string       // auto, port or zero
+	tape     bool         // a rubout may be a tape's
+	ownCode  bool         // its bytes are no ASCII, and it sends no fill
+	sevenBit bool         // its eighth bit means nothing
 }
 
 // sift has the kind's link take out of the input all that is not a key.
@@ -37,6 +39,7 @@ func (k *Kind) sift(spec bridge.Spec, h habits) error {
 	h.frame = k.Link.Frame
 	h.loop, loopErr = spec.Choice("loop", "auto", "true", "false")
 	h.breaks, breakErr = spec.Choice("break", "auto", "port", "zero")
+	h.looped = new(atomic.Bool)
 	server, dialled := strings.CutPrefix(spec.Path, "tcp:")
 	if !dialled {
 		server = ""

@@ -1,0 +1,37 @@
+package rigs
+
+import (
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/carrel/carrel/bus"
+)
+
+func TestBreakStopsARealPrinterWithinALine(t *testing.T) {
+	const line = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG"
+	lesson := filepath.Join(t.TempDir(), "endless.trac")
+	require.NoError(t, os.WriteFile(lesson, []byte("#(ds,l,(#(ps,("+line+"\n))#(cl,l)))#(cl,l)'"), 0o600))
+	for _, rig := range []string{"ctss", "thor", "bare"} {
+		for _, speed := range []float64{1, 20, bus.MaxSpeed} {
+			synctest.Test(t, func(t *testing.T) {
+				o := &ordeal{T: t, random: rand.New(rand.NewPCG(1, 1)), far: &farEnd{kind: "tty33"}}
+				o.start(Config{Lesson: lesson, Rig: rig}, speed)
+				time.Sleep(3 * time.Minute)
+				_, printed, _ := strings.Cut(o.far.tearOff(), "DOG")
+				assert.Greater(t, len(printed), 500, "%s at %.3g", rig, speed)
+				assert.True(t, strings.HasPrefix(strings.Repeat(squeeze(line), 100), printed), "nothing is lost")
+				o.far.put(0)
+				time.Sleep(time.Minute)
+				assert.Less(t, len(o.far.tearOff()), 60, "%s at %.3g", rig, speed)
+			})
+		}
+	}
+}
