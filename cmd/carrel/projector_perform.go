@@ -76,7 +76,13 @@ func (p *performance) openSockets(ctx context.Context) ([]net.Listener, error) {
 func (p *performance) run(ctx context.Context, stdin io.Reader, sockets []net.Listener) error {
 	ctx, quit := context.WithCancel(ctx)
 	defer quit()
-	stage := &projection.Stage{Bus: p.operator.Bus, Rounds: p.rounds, Wait: p.wait, Notice: p.notice, Progress: p.progress}
+	stage := &projection.Stage{
+		Bus:      p.operator.Bus,
+		Rounds:   p.rounds,
+		Wait:     p.wait,
+		Notice:   p.notice,
+		Progress: p.progress,
+	}
 	p.control.Name, p.control.Stage = titleOf(p.file), stage
 	p.control.Show = p.newShow(p.file, len(p.parts), p.operator.Memory)
 	if err := p.connect(ctx); err != nil {

@@ -30,7 +30,9 @@ func rehearsalFlags(c rigs.Config) *showFlags {
 }
 
 // rehearsal reads a show and plays it on the models. It opens no port.
-func (s *showFlags) rehearsal(ctx context.Context, args []string, film bool) (*projection.Rehearsal, *showfile.File, error) {
+func (s *showFlags) rehearsal(
+	ctx context.Context, args []string, film bool,
+) (*projection.Rehearsal, *showfile.File, error) {
 	wired, flags := *s, *s.projectorFlags
 	wired.projectorFlags = &flags
 	if flags.tray != "" { // a model has to be told, where an Ektapro is asked

@@ -72,7 +72,8 @@ While a show runs, status, pause, resume, next, prev and cue reach it from anoth
 	fs.BoolVar(&s.wait, "wait", false, "wait for a trigger before each round")
 	fs.StringArrayVar(&s.triggers, "trigger", nil, "take triggers from `key` or from a GPIO pin, PIN[,active=high]")
 	fs.StringVar(&s.listen, "listen", "", "serve the show's page and routes, or the rehearsal, on `HOST:PORT`")
-	fs.StringVar(&s.guard.Token, "token", "", "the `secret` that a browser must have (default: a new one, off loopback)")
+	fs.StringVar(&s.guard.Token, "token", "",
+		"the `secret` that a browser must have (default: a new one, off loopback)")
 	fs.StringArrayVar(&s.guard.Hosts, "host", nil, "a further `name` that the page answers to")
 	return cmd
 }
@@ -184,7 +185,8 @@ func (s *showFlags) newShow(file *showfile.File, projectors int, memory projecti
 		// The dissolve leaves most of even the shortest stay for the tray to turn in.
 		shortest := s.each
 		if file.Items != nil {
-			shortest = slices.MinFunc(file.Items, func(a, b projection.Item) int { return cmp.Compare(a.For, b.For) }).For
+			byStay := func(a, b projection.Item) int { return cmp.Compare(a.For, b.For) }
+			shortest = slices.MinFunc(file.Items, byStay).For
 		}
 		list.Fade = min(2*time.Second, shortest/4)
 	}

@@ -34,7 +34,7 @@ func (p *performance) openTriggers(ctx context.Context, stdin io.Reader, quit fu
 	}
 	stage.HowToTrigger = "press Enter"
 	if file, ok := stdin.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
-		fmt.Fprintln(p.out, "Enter or Space is the trigger. The arrows step, P pauses and resumes, and Q ends the show.")
+		fmt.Fprintln(p.out, "Enter or Space is the trigger. The arrows step, P pauses, and Q ends the show.")
 		before, err := term.MakeRaw(int(file.Fd()))
 		if err != nil {
 			return fmt.Errorf("--trigger key: %w", err)

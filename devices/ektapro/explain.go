@@ -204,7 +204,7 @@ func explainText(text string) (kind, message string) {
 		}
 	}
 	if strings.Trim(text, "01 \r\n") == "" {
-		return "digits", got + ": the digits 0 and 1 were sent as characters, and P-Com wants its 24 bits as three bytes"
+		return "digits", got + ": the digits 0 and 1 were sent as characters; send the 24 bits as three bytes"
 	}
 	return "text", got + ": P-Com is not text, but three bytes, such as 01 00 0A to go to slot 5"
 }

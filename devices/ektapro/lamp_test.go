@@ -12,7 +12,8 @@ import (
 )
 
 func TestAFadeTakesAsLongAsItIsTold(t *testing.T) {
-	for _, length := range []time.Duration{250 * ms, 12700 * ms, 12750 * ms, 12800 * ms, 30 * time.Second, time.Hour / 4} {
+	lengths := []time.Duration{250 * ms, 12700 * ms, 12750 * ms, 12800 * ms, 30 * time.Second, time.Hour / 4}
+	for _, length := range lengths {
 		for _, address := range []int{0, Everyone} {
 			b := newBench(1, 80)
 			t.Cleanup(b.Close)
@@ -109,7 +110,8 @@ func TestDriverIsProofAgainstAReset(t *testing.T) {
 			d.Seek(7)
 			s := b.await(t, d)
 			slide, showing := b.mechanism.Slide()
-			require.Equal(t, []any{"", true, 7, true}, []any{s.Fault, s.Sure, slide, showing}, "%s, after %v", manner, delay)
+			got := []any{s.Fault, s.Sure, slide, showing}
+			require.Equal(t, []any{"", true, 7, true}, got, "%s, after %v", manner, delay)
 			b.Close()
 		}
 	}

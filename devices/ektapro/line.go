@@ -43,6 +43,7 @@ type Line struct {
 	proc    *bus.Proc
 	alarm   *bus.Timer
 	drivers []*Driver
+	serving *Driver // whose turn it is
 	heard   []byte
 	sent    command // the latest
 	offline string
@@ -107,6 +108,7 @@ func (l *Line) run(p *bus.Proc) {
 			next = max(next, l.clearAt+1)
 		}
 		if next <= l.bus.Now() {
+			l.serving = d
 			d.attend()
 			continue
 		}
@@ -142,10 +144,21 @@ func (l *Line) send(c command) {
 func (l *Line) listen(n int, d time.Duration) {
 	l.alarm.SetBackground(false)
 	l.alarm.After(d)
+	soonest := l.free + l.params.Timeout/8
 	for len(l.heard) < n && l.alarm.Pending() {
+		if len(l.heard) == 0 && d > l.params.Quiet && l.mustYield() {
+			l.alarm.At(soonest)
+		}
 		l.proc.Wait()
 	}
 	l.alarm.Stop()
+}
+
+// mustYield reports whether a projector that has stopped answering is keeping
+// another of a show from its next slide. It is then given less time to answer.
+func (l *Line) mustYield() bool {
+	atWork := func(d *Driver) bool { return d.cued && !d.troubled && !d.status.Sure }
+	return l.serving.cued && l.serving.troubled && slices.ContainsFunc(l.drivers, atWork)
 }
 
 // hush discards what has been heard, and fails unless silence follows.

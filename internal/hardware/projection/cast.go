@@ -74,7 +74,8 @@ func (w Wiring) atAddress(name string) (bridge.Spec, error) {
 	case len(matches) > 1:
 		return bridge.Spec{}, fmt.Errorf("%s have the address %d: use a name", strings.Join(matches, " and "), address)
 	case len(chains) != 1:
-		return bridge.Spec{}, fmt.Errorf("no projector has the address %d: there are %s", address, strings.Join(names, ", "))
+		return bridge.Spec{}, fmt.Errorf("no projector has the address %d: there are %s",
+			address, strings.Join(names, ", "))
 	}
 	spec, err := withAddress(slices.Collect(maps.Values(chains))[0], address)
 	delete(spec.Options, "shadow") // that file is another projector's

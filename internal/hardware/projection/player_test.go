@@ -184,11 +184,13 @@ func TestADayOnThreeProjectors(t *testing.T) {
 	sheet := th.play(everyKind).Sheet
 	th.until(24 * 60 * 60)
 	rounds := int(24 * time.Hour / sheet.Length)
+	// The projector, the slide and the second.
+	goesOut := [][3]int{{0, 1, 4}, {1, 1, 11}, {2, 7, 11}, {0, 41, 18}, {2, 8, 36}, {0, 2, 45}, {2, 9, 45}}
 	var worst time.Duration
 	for round := 1; round <= rounds; round++ {
 		worst = max(worst, th.requireOnTime(sheet, round, 0, 1, 2))
 		start := time.Duration(round-1) * sheet.Length
-		for _, out := range [][3]int{{0, 1, 4}, {1, 1, 11}, {2, 7, 11}, {0, 41, 18}, {2, 8, 36}, {0, 2, 45}, {2, 9, 45}} {
+		for _, out := range goesOut {
 			off := th.offset(th.falls[out[0]], out[1], start+time.Duration(out[2])*time.Second).Abs()
 			require.LessOrEqual(t, off, Tolerance, "%v in round %d", out, round)
 			worst = max(worst, off)
@@ -315,6 +317,17 @@ func TestTheRestKeepTime(t *testing.T) {
 	}
 }
 
+// The wait for a reply that never comes must not use up the half second that another tray has in hand.
+func TestASilentProjectorDoesNotHoldUpTheChain(t *testing.T) {
+	th := newTheatre(t, chainOf(3), nil)
+	sheet := th.play("0 0 1 | 1.5 1 1 | 3 0 2 | 4.5 1 2 | 5 2 1 add | 6.013 loop").Sheet
+	th.ektapros[2].SetPower(false)
+	th.until(610)
+	for round := 2; round <= 100; round++ {
+		th.requireOnTime(sheet, round, 0, 1)
+	}
+}
+
 // strike arranges one fault, and its end within 40 s.
 func (th *theatre) strike(random interface{ IntN(int) int }) {
 	c, victim := th.chains["chain"], random.IntN(len(th.projectors))
@@ -398,7 +411,8 @@ func TestAThousandFaults(t *testing.T) {
 					continue
 				}
 				longest = max(longest, wrongFor[i])
-				require.LessOrEqual(t, wrongFor[i], finding, "seed %d: projector %d shows %d at %v", seed, i, slide, now)
+				require.LessOrEqual(t, wrongFor[i], finding,
+					"seed %d: projector %d shows %d at %v", seed, i, slide, now)
 			}
 		}
 		for _, wire := range []*bus.Serial{th.chains["chain"].down, th.chains["chain"].up} {

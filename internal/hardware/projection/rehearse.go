@@ -164,7 +164,8 @@ func (r *Rehearsal) advise(p Progress) string {
 	}
 	switch {
 	case first && !p.Projector.HasLamp:
-		return fmt.Sprintf("projector %s has no lamp relay, so every slide that its tray passes is seen", p.Projector.Name)
+		return fmt.Sprintf("projector %s has no lamp relay, so every slide that its tray passes is seen",
+			p.Projector.Name)
 	case first && p.Projector.fadeOf(p.Fade) != p.Fade:
 		return fmt.Sprintf("projector %s has no dimmer, so it cuts, here and at its other dissolves", p.Projector.Name)
 	}

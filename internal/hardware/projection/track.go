@@ -126,7 +126,8 @@ func (p *Player) guard(t *track) {
 	case t.lit == 0 || t.Ektapro == nil:
 		return
 	case t.Down():
-		p.Notice(fmt.Sprintf("projector %s: out of order while it shows slide %d, which may still be lit", t.Name, t.lit))
+		p.Notice(fmt.Sprintf("projector %s: out of order while it shows slide %d, which may still be lit",
+			t.Name, t.lit))
 	case s.Sure && s.Slot != t.lit:
 		p.Notice(strayed(t.Projector, t.lit))
 	default:

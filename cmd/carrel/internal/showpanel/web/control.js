@@ -67,7 +67,8 @@ async function rebuild(status) {
 function show(status) {
   const length = status.length ? ` of ${formatTime(status.length)}` : "";
   setText(byId("state"), STATES[status.state]);
-  setText(byId("clock"), `round ${status.round}, cue ${status.cue} of ${status.cues}, ${formatTime(status.at)}${length}`);
+  const place = `round ${status.round}, cue ${status.cue} of ${status.cues}`;
+  setText(byId("clock"), `${place}, ${formatTime(status.at)}${length}`);
   setText(byId("verdict"), status.faults.length ? "Needs attention" : "All is well");
   byId("verdict").className = status.faults.length ? "bad" : "good";
   setText(byId("tally"), `Since the show began, ${status.late} late and ${status.missed} missed.`);
