@@ -81,16 +81,19 @@ func TestTheRehearsalAddsLightAsAWallDoes(t *testing.T) {
 	// lightAt returns the red light beside the tower's lamp, from 0 to 1, once it is at least so much.
 	lightAt := func(seconds, atLeast float64) (light float64) {
 		script := fmt.Sprintf(`(() => {
+			const play = document.getElementById("play");
+			if (play.textContent === "Pause") play.click();
 			const slider = document.getElementById("time");
 			slider.value = %v;
 			slider.dispatchEvent(new Event("input"));
 			if (!document.getElementById("clock").textContent.startsWith("0:%04.1[1]f")) return -1;
 			return (document.getElementById("wall").getContext("2d").getImageData(620, 144, 1, 1).data[0] / 255) ** 2.2;
 		})()`, seconds)
-		require.Eventually(t, func() bool {
+		require.EventuallyWithT(t, func(t *assert.CollectT) {
 			var err error
 			light, err = chromedp.Run(ctx, chromedp.Evaluate[float64](script))
-			return err == nil && light >= atLeast
+			require.NoError(t, err)
+			require.GreaterOrEqual(t, light, atLeast)
 		}, time.Minute, 20*time.Millisecond)
 		return light
 	}
