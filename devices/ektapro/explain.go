@@ -87,7 +87,7 @@ func (e *explainer) hear(event bus.Event) {
 		e.note(command(e.partial))
 		e.partial = e.partial[:0]
 	}
-	if len(e.bytes) >= longestBurst && len(e.partial) == 0 || len(e.bytes) >= 2*longestBurst {
+	if len(e.bytes) >= longestBurst && len(e.partial)+len(e.strays) == 0 || len(e.bytes) >= 2*longestBurst {
 		e.quiet.At(event.End + 1) // after the models have had it
 	} else {
 		e.quiet.At(event.End + burstGap)
@@ -117,11 +117,14 @@ func (e *explainer) explain() {
 		e.breakOff(causeShort + ", with no pause between them")
 	}
 	e.breakOff("")
+	text := e.bytes[len(bytes.TrimRightFunc(e.bytes, isCharacter)):]
 	switch {
 	case e.garbled:
 		e.say("garbled", "bytes arrive garbled: set the port to 9600 baud, 8 data bits, no parity and 1 stop bit")
 	case isText(e.bytes) && (len(e.strays) > 0 || !e.obeyed):
 		e.say(explainText(string(e.bytes)))
+	case isText(text) && len(text) > 2*len(command{}) && len(e.strays) > 0: // it came straight after commands
+		e.say(explainText(string(text)))
 	default:
 		e.explainBytes()
 	}
@@ -171,9 +174,10 @@ func (e *explainer) say(kind, message string) {
 	e.tell(message)
 }
 
+func isCharacter(c rune) bool { return c >= ' ' && c <= '~' || c == '\r' || c == '\n' }
+
 func isText(data []byte) bool {
-	return !slices.ContainsFunc(data, func(c byte) bool { return (c < ' ' || c > '~') && c != '\r' && c != '\n' }) &&
-		len(bytes.TrimSpace(data)) > 0
+	return len(bytes.TrimRightFunc(data, isCharacter)) == 0 && len(bytes.TrimSpace(data)) > 0
 }
 
 // spellings are the ways in which people write three bytes out as text.

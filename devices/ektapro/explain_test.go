@@ -19,6 +19,7 @@ func TestExplanations(t *testing.T) {
 	for sent, want := range map[string]string{
 		"111110110001111000000000\r\n": `digits 0 and 1.* FB 1E 00 .*"all: standby on"`,
 		"00000001 00000000 00001010":   `01 00 0A .*"0: go to slot 5"`,
+		"\x05\x00\x0001 00 54":         "hexadecimal",
 		"100100":                       "digits 0 and 1",
 		"01 00 54\n":                   `hexadecimal.*"0: go to slot 42"`,
 		"0x05, 0x00, 0x00":             `hexadecimal.*"0: forward"`,

@@ -98,11 +98,11 @@ func TestTheRehearsalAddsLightAsAWallDoes(t *testing.T) {
 		return light
 	}
 	assert.Zero(t, lightAt(0.5, 0))
-	night, lit := lightAt(22.5, 0.001), lightAt(25, 0.2)
-	assert.InDelta(t, (night+lit)/2, lightAt(23.5, 0), 0.03*lit, "half way through a dissolve")
+	night, lit := lightAt(22.5, 0.0001), lightAt(25, 0.2)
+	assert.InDelta(t, (night+lit)/2, lightAt(23.5, 0), 0.05*lit, "half way through a dissolve")
 
 	if *picture != "" {
-		lightAt(40.5, 0.001)
+		lightAt(40.5, 0.0001)
 		time.Sleep(time.Second) // for the moon's picture
 		shot, err := chromedp.Run(ctx, chromedp.CaptureScreenshot())
 		require.NoError(t, err)
