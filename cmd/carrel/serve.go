@@ -19,6 +19,7 @@ import (
 
 	"github.com/carrel/carrel/cmd/carrel/internal/panel"
 	"github.com/carrel/carrel/internal/access"
+	"github.com/carrel/carrel/internal/hardware/showfile"
 	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/rigs"
 )
@@ -59,12 +60,17 @@ With --class, --kiosk or any address but loopback, the controls, the sources and
 records are only at the teacher's address, which is printed too.`,
 		Example: `  carrel serve
   carrel serve lessons/ --class --roster names.csv --listen 0.0.0.0:1966
-  carrel serve builtin:adviser --kiosk`,
+  carrel serve builtin:adviser --kiosk
+  carrel serve harbour.cues`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 1 {
 				f.Config.Lesson = args[0]
 			}
+			if showfile.IsSheet(f.Config.Lesson) {
+				return f.serveSheet(cmd)
+			}
+			f.Rehearsal = rehearsalFlags(rigs.Config{}).rehearsalPage(showfile.Builtin, []string{showfile.Builtin})
 			f.Fresh = !cmd.Flags().Changed("seed")
 			return f.serve(cmd)
 		},

@@ -205,7 +205,12 @@ func (s *Server) serveShelf(w http.ResponseWriter, r *http.Request) {
 		Role    role    `json:"role"`
 		Desk    bool    `json:"desk"`  // there is a class or a kiosk to look after
 		Codes   bool    `json:"codes"` // a student needs one
-	}{offered, s.shelf.sole != nil, who == visitor, who, who == teacher && !s.private(), s.options.Identify != nil})
+
+		Rehearsal bool `json:"rehearsal,omitempty"` // the built-in slide show is offered
+	}{
+		offered, s.shelf.sole != nil, who == visitor, who, who == teacher && !s.private(), s.options.Identify != nil,
+		s.options.Rehearsal != nil && who == teacher,
+	})
 }
 
 var errNoLesson = errors.New("that lesson is not on the shelf")

@@ -53,6 +53,11 @@ class Rehearsal {
     const cues = film.landings.filter((landing) => landing.round === 1).sort((a, b) => a.number - b.number);
     this.#table = new CueTable(cues, (cue) => this.#goTo(cue.number));
     this.#listFindings();
+    // The first pictures are fetched now, so that they are there after a jump too.
+    for (const cue of cues.filter(({ slide }) => slide).slice(0, 32)) {
+      const index = film.projectors.findIndex(({ name }) => name === cue.projector);
+      this.#wall.load(`picture/${index}/${cue.slide}`);
+    }
     this.#slider.max = String(film.length);
     this.#slider.oninput = () => (this.#time = this.#slider.valueAsNumber);
     byId("play").onclick = () => this.#toggle();
