@@ -109,7 +109,8 @@ func lineEnd(text string) int {
 func decodeLine(line string) (string, error) {
 	for _, c := range []byte(line) {
 		if c == 0 || c >= 0x80 {
-			return textfile.Decode([]byte(strings.ReplaceAll(line, "\x00", "")))
+			text, err := textfile.Unicode([]byte(strings.ReplaceAll(line, "\x00", "")))
+			return textfile.PlainTyped(text), err
 		}
 	}
 	return line, nil

@@ -103,6 +103,24 @@ func Plain(text string) string {
 	}, text)
 }
 
+// CurlyQuotes are the double quotation marks that [Plain] makes straight.
+const CurlyQuotes = "“”„‟"
+
+// PlainTyped is [Plain] for text that is about to be typed. It keeps
+// [CurlyQuotes], since on some machines the straight mark is an editing key.
+func PlainTyped(text string) string {
+	var b strings.Builder
+	for {
+		i := strings.IndexAny(text, CurlyQuotes)
+		if i < 0 {
+			return b.String() + Plain(text)
+		}
+		_, n := utf8.DecodeRuneInString(text[i:])
+		b.WriteString(Plain(text[:i]) + text[i:i+n])
+		text = text[i+n:]
+	}
+}
+
 var spellings = strings.NewReplacer(
 	"–", "-", "—", "--", "…", "...", "«", `"`, "»", `"`, "×", "*", "÷", "/",
 	"ß", "ss", "Æ", "AE", "æ", "ae", "Œ", "OE", "œ", "oe", "Ø", "O", "ø", "o", "Ł", "L", "ł", "l",

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -199,7 +200,11 @@ func split(line string) ([]string, error) {
 	var words []string
 	var word strings.Builder
 	inWord, quoted := false, false
-	line = textfile.Plain(line)
+	if typed := textfile.PlainTyped(line); typesQuotedText.MatchString(typed) {
+		line = typed
+	} else {
+		line = textfile.Plain(line)
+	}
 	for i := 0; i < len(line); i++ {
 		switch c := line[i]; {
 		case c == '\'' && quoted && strings.HasPrefix(line[i+1:], "'"):
@@ -228,3 +233,6 @@ func split(line string) ([]string, error) {
 
 // quote returns text as one word of a command. It must be a single line.
 func quote(text string) string { return "'" + strings.ReplaceAll(text, "'", "''") + "'" }
+
+// typesQuotedText matches a command whose curly quotation marks are part of what is typed.
+var typesQuotedText = regexp.MustCompile(`^\s*(say|type)\s+'`)

@@ -3,6 +3,7 @@ package rigkit
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/carrel/carrel/internal/textfile"
 )
@@ -13,15 +14,19 @@ const OnlyASCII = "It has only ASCII; --rig bare has every character."
 // Typeable leaves out each character that the keyboard lacks and would spell
 // with a reserved key: on CTSS a « typed as " would erase a letter.
 func (s *Station) Typeable(text string) string {
-	if s.Reserved == nil {
-		return text
+	if !utf8.ValidString(text) {
+		return text // bytes from a terminal, which are not ours to mend
 	}
 	return strings.Map(func(r rune) rune {
-		if r <= unicode.MaxASCII || !strings.ContainsAny(textfile.ASCII(string(r)), s.Reserved()) {
-			return r
+		switch {
+		case r <= unicode.MaxASCII:
+		case s.Reserved != nil && strings.ContainsAny(textfile.ASCII(string(r)), s.Reserved()):
+			s.NoKey(r, "The nearest key has another meaning here.")
+			return -1
+		case strings.ContainsRune(textfile.CurlyQuotes, r):
+			return '"'
 		}
-		s.NoKey(r, "The nearest key has another meaning here.")
-		return -1
+		return r
 	}, text)
 }
 
