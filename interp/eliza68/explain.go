@@ -170,7 +170,8 @@ func (m *machine) tellChoice(k keyword, text []atom, c choice) {
 	to, label := m.labelPos(c.label), brief(c.label)
 	switch {
 	case c.tag == otherwise:
-		m.tell(interp.KindStep, to, "The question sends any answer that it does not expect (O'E) to the label %s.", label)
+		m.tell(interp.KindStep, to, "The question sends any answer that it does not expect (O'E) to the label %s.",
+			label)
 	case c.tag != nil:
 		m.tell(interp.KindStep, to, "The rule has the tag %s, which the question sends to the label %s.",
 			brief(c.tag), label)

@@ -89,7 +89,8 @@ func act(rig *rigtest.Rig, inputs []string) {
 
 func TestLessonsUnderstandPeople(t *testing.T) {
 	for _, lesson := range []string{
-		"adviser", "careers", "crossroads", "curves", "editor", "interview", "moon", "reckoner", "sky", "slides", "trains",
+		"adviser", "careers", "crossroads", "curves", "editor",
+		"interview", "moon", "reckoner", "sky", "slides", "trains",
 	} {
 		t.Run(lesson, func(t *testing.T) {
 			t.Parallel()

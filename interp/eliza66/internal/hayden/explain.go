@@ -61,7 +61,8 @@ func (c *conversation) tellFit(k *key, d *decomp, s sentence, pieces [][]word, t
 	for _, piece := range pieces {
 		texts = append(texts, shown(piece))
 	}
-	fit := fmt.Sprintf("%s fits the pattern %s of the key %s.", prose.Quote(shown(s.words)), prose.Quote(d.text), k.text)
+	fit := fmt.Sprintf("%s fits the pattern %s of the key %s.",
+		prose.Quote(shown(s.words)), prose.Quote(d.text), k.text)
 	if len(pieces) > 0 && d.text != "*" {
 		fit += " Its pieces: " + prose.Pieces(texts) + "."
 	}

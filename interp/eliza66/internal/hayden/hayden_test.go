@@ -105,7 +105,8 @@ func TestExplanation(t *testing.T) {
 	env := (&interptest.Student{Inputs: []string{"My cat bit me."}}).Env(lesson)
 	told := interptest.Reasons(env)
 	require.ErrorIs(t, program.Run(env), io.EOF)
-	assert.Equal(t, `step 3: The keys in "my cat bit me" are tried from the highest rank down: my (rank 2), bit (rank 0).
+	assert.Equal(t, `step 3: The keys in "my cat bit me" are tried from the highest rank down: `+
+		`my (rank 2), bit (rank 0).
 rejected 4: "my cat bit me" does not fit the pattern "* my dog *" of the key my: it has no "dog".
 matched 6: "my cat bit me" fits the pattern "* my *" of the key my. Its pieces: 1 is empty, 2 is "cat bit me".
 step 7: This pattern has one answer. It is "Your (2)?".
