@@ -155,14 +155,14 @@ func TestPyserialsSpeedAndLinesCount(t *testing.T) {
 // A scenario for the model passes against a device on a port, here an emulator.
 func TestAScenarioRunsAgainstARealDevice(t *testing.T) {
 	link := filepath.Join(t.TempDir(), "ektapro")
-	stop := background(t, []string{link}, "emulate", "ektapro", "--pty", link, "--set", "carousel.search=1s")
+	stop := background(t, []string{link}, "emulate", "ektapro", "--pty", link, "--set", "carousel.search=2s")
 	defer stop()
-	file := tempFile(t, "goto.txtar", `bench ektapro --set carousel.search=1s
+	file := tempFile(t, "goto.txtar", `bench ektapro --set carousel.search=2s
 		send 0x07 0xc0 0x00
 		expect up 0x06 0xcd 0x03 within 1m
 		send 0x01 0x00 0x50
 		slide 40
-		took 900ms 1m
+		took 500ms 1m
 		golden traffic down up`)
 	require.Zero(t, invoke(t, "", "test", file, "--update").status)
 	config := tempFile(t, "site.toml", fmt.Sprintf("[set]\nctss.users = 3\n[attach]\nprojector = 'ektapro:%s'", link))

@@ -62,13 +62,14 @@ func (f *testFlags) execute(cmd *cobra.Command, paths []string) error {
 	printer := resultPrinter{out: cmd.OutOrStdout(), json: f.json}
 	var results []testResult
 	for _, pending := range f.start(cmd.Context(), files) {
-		select {
-		case <-cmd.Context().Done():
-			return cmd.Context().Err()
-		case result := <-pending:
+		// After an interrupt this still waits for the files that have begun, so that they tidy up.
+		if result, ran := <-pending; ran {
 			results = append(results, result)
 			printer.print(result)
 		}
+	}
+	if err := cmd.Context().Err(); err != nil {
+		return err
 	}
 	printer.summarise(results)
 	if f.junit != "" {
@@ -151,6 +152,7 @@ func (f *testFlags) start(ctx context.Context, files []string) []chan testResult
 			if ctx.Err() == nil {
 				results[i] <- f.runFile(files[i])
 			}
+			close(results[i])
 		}
 	}
 	workers := f.parallel

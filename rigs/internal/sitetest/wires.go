@@ -38,6 +38,12 @@ func (d *Driver) Expect(name string, words []string, within time.Duration) (Find
 		f.Want += fmt.Sprint(" within ", within)
 	}
 	search := traffic.Search{Log: d.log, Wire: wire.Name(), Pattern: pattern, Next: d.logMark}
+	if left := d.lastInput + within - d.bus.Now(); d.real != nil && within >= 0 && left > 0 {
+		// A real device that has fallen quiet may yet answer in time.
+		if err := d.real.run(left, func() bool { return search.Find(d.bus.Now()) != nil }); err != nil {
+			return Finding{}, err
+		}
+	}
 	match := search.Find(d.bus.Now())
 	if match == nil {
 		f.Got = traffic.List(d.log.Crossed(wire.Name(), d.logMark, d.bus.Now()))
