@@ -170,6 +170,7 @@ func TestAScenarioRunsAgainstARealDevice(t *testing.T) {
 	assert.Zero(t, got.status, got.stdout)
 	assert.Contains(t, got.stdout, "compared without its times")
 
+	file = tempFile(t, "zero.txtar", "bench ektapro\nslide 0")
 	got = invoke(t, "", "test", file, "--attach", "projector=ektapro:"+link)
-	assert.Contains(t, got.stdout, "got  0x06 0xcc 0x03", "the real tray is still at 40")
+	assert.Contains(t, got.stdout, "got  slide 40", "the real tray is still at 40")
 }
