@@ -39,8 +39,8 @@ func TestSigrokDecodesEveryRate(t *testing.T) {
 		t.Run(fmt.Sprint(rate), func(t *testing.T) {
 			t.Parallel()
 			path := dump(t, func(b *bus.Bus) {
-				frame := bus.Frame{Rate: physic.Frequency(rate) * physic.Hertz, Data: 8, Parity: bus.EvenParity, Stop: 1}
-				line := b.NewSerial("line", frame)
+				baud := physic.Frequency(rate) * physic.Hertz
+				line := b.NewSerial("line", bus.Frame{Rate: baud, Data: 8, Parity: bus.EvenParity, Stop: 1})
 				for _, c := range []byte(message) {
 					line.Send(uint32(c))
 				}
@@ -66,8 +66,8 @@ func TestARepeatedWordHasAStrobe(t *testing.T) {
 	path := dump(t, func(b *bus.Bus) { b.NewChannel("words", 6, 10*time.Microsecond).Send(5, 5) })
 	assert.Equal(t, "#0 r0 w0 0w1 #1 r5 w0 1w1 #6 0w1 #11 r5 w0 1w1 #16 0w1 #22", changes(t, path))
 
-	path = dump(t, func(b *bus.Bus) { b.NewChannel("log", 6, 0).Send(0, 0) })
-	assert.Equal(t, "#0 r0 w0 0w1 #1 r0 w0 1w1 #2 0w1 #3 r0 w0 1w1 #4 0w1 #5", changes(t, path), "words that take no time")
+	path = dump(t, func(b *bus.Bus) { b.NewChannel("log", 6, 0).Send(0, 0) }) // words that take no time
+	assert.Equal(t, "#0 r0 w0 0w1 #1 r0 w0 1w1 #2 0w1 #3 r0 w0 1w1 #4 0w1 #5", changes(t, path))
 }
 
 func TestAShortPulseIsSeen(t *testing.T) {

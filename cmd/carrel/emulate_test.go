@@ -145,8 +145,7 @@ func TestPyserialsSpeedAndLinesCount(t *testing.T) {
 		addresses = append(addresses, l.Addr().String())
 		require.NoError(t, l.Close())
 	}
-	stop := background(t, nil, "emulate", "line", "--baud", "1200", "--rfc2217", addresses[0], "--rfc2217", addresses[1])
-	defer stop()
+	background(t, nil, "emulate", "line", "--baud", "1200", "--rfc2217", addresses[0], "--rfc2217", addresses[1])
 	out, err := exec.Command(interpreter, "-c", pyserialClient, addresses[0], addresses[1]).CombinedOutput()
 	require.NoError(t, err, "%s", out)
 	assert.Equal(t, "ff0c\ne080\n", string(out), "at twice the speed, one byte is heard as two others")

@@ -35,9 +35,10 @@ func testCommand() *cobra.Command {
 		Long: `This runs each file, and each .txtar file in or below each folder.
 Files run in parallel, and are reported in order. Those that use a real device or a
 recording run one after another.`,
-		Example: "  carrel test testdata --run ektapro\n  carrel test goto.txtar --attach projector=ektapro:/dev/ttyUSB0",
-		Args:    cobra.MinimumNArgs(1),
-		RunE:    f.execute,
+		Example: "  carrel test testdata --run ektapro\n" +
+			"  carrel test goto.txtar --attach projector=ektapro:/dev/ttyUSB0",
+		Args: cobra.MinimumNArgs(1),
+		RunE: f.execute,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.run, "run", "", "run only the files whose paths match this `regexp`")

@@ -31,7 +31,8 @@ func TestTestTakesFoldersAndPatterns(t *testing.T) {
 	dir := scenarioFolder(t)
 	got := invoke(t, "", "test", dir, filepath.Join(dir, "a.txtar"))
 	assert.Equal(t, statusFailed, got.status)
-	assert.Regexp(t, `(?s)^ok .*a.txtar: warning: the fault "drop" on up never struck\nFAIL .*1 passed, 1 failed`, got.stdout)
+	const want = `(?s)^ok .*a.txtar: warning: the fault "drop" on up never struck\nFAIL .*1 passed, 1 failed`
+	assert.Regexp(t, want, got.stdout)
 
 	assert.Zero(t, invoke(t, "", "test", dir, "--run", `a\.txtar`).status)
 	assert.Equal(t, statusUsage, invoke(t, "", "test", dir, "--run", "nothing like it").status)

@@ -32,7 +32,8 @@ func withPin(t *testing.T, changes []time.Duration, test func(*testing.T, *rigte
 }
 
 func TestAnEdgeIsRemembered(t *testing.T) {
-	withPin(t, []time.Duration{ms, 2 * ms, 3 * ms, 4 * ms, 20 * ms}, func(t *testing.T, b *rigtest.Bench, p gpio.PinIO) {
+	changes := []time.Duration{ms, 2 * ms, 3 * ms, 4 * ms, 20 * ms}
+	withPin(t, changes, func(t *testing.T, b *rigtest.Bench, p gpio.PinIO) {
 		require.NoError(t, p.In(gpio.PullDown, gpio.RisingEdge))
 		time.Sleep(10 * ms)
 		assert.True(t, p.WaitForEdge(0))

@@ -109,7 +109,10 @@ func TestEachEndHearsWhatAUARTWould(t *testing.T) {
 		read   string
 		errors rigtest.LineErrors
 	}{
-		"3% fast": {"8N1", serial.Mode{BaudRate: 1030}, "A\xff", []heard{{'A', 0}, {0xff, 0}}, "A\xff", rigtest.LineErrors{}},
+		"3% fast": {
+			"8N1", serial.Mode{BaudRate: 1030}, "A\xff",
+			[]heard{{'A', 0}, {0xff, 0}}, "A\xff", rigtest.LineErrors{},
+		},
 		"twice as fast": {
 			"8N1", serial.Mode{BaudRate: 2000}, "\x0c",
 			[]heard{{0xf9, 0}}, "\xe0\x80", rigtest.LineErrors{},

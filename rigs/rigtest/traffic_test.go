@@ -30,7 +30,8 @@ func TestChecksThatHold(t *testing.T) {
 	golden := testenv.Root(t, "testdata", "formats", "golden-v1.txt")
 	synctest.Test(t, func(t *testing.T) {
 		traffic := askStatus(t, t)
-		traffic.Expect(down, 3125*time.Microsecond, []byte{0x07, 0xc0}, 0).Gap(1041*time.Microsecond, 1042*time.Microsecond)
+		question := traffic.Expect(down, 3125*time.Microsecond, []byte{0x07, 0xc0}, 0)
+		question.Gap(1041*time.Microsecond, 1042*time.Microsecond)
 		traffic.Quiet(up, 2*ms)
 		reply := traffic.Expect(up, 5125*time.Microsecond, "\x06\xcd\x03")
 		assert.Equal(t, 5125*time.Microsecond, reply.Start)
@@ -44,7 +45,8 @@ func TestChecksThatFail(t *testing.T) {
 	dir := t.TempDir()
 	t.Setenv("TMPDIR", dir)
 	stale := filepath.Join(dir, "stale.txt")
-	require.NoError(t, os.WriteFile(stale, []byte("carrel-golden 1\n0.000000000 0.001041667 ektapro.down 0x07\n"), 0o600))
+	const aNanosecondOut = "carrel-golden 1\n0.000000000 0.001041667 ektapro.down 0x07\n"
+	require.NoError(t, os.WriteFile(stale, []byte(aNanosecondOut), 0o600))
 	for want, check := range map[string]func(*rigtest.Traffic){
 		"got  0x06 0xcd 0x03\n":      func(tr *rigtest.Traffic) { tr.Expect(up, time.Second, 0x06, 0x03) },
 		"got  them after 3.125ms":    func(tr *rigtest.Traffic) { tr.Expect(down, 3*ms, 0xc0, 0x00) },

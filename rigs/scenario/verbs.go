@@ -39,7 +39,10 @@ const (
 )
 
 var verbs = map[string]verb{
-	"start":      {usage: "start LESSON [run flags]", least: 1, most: -1, mayFail: true, on: nothing, act: (*runner).start},
+	"start": {
+		usage: "start LESSON [run flags]", least: 1, most: -1,
+		mayFail: true, on: nothing, act: (*runner).start,
+	},
 	"station":    {usage: "station N [--student NAME]", least: 1, most: 3, act: (*runner).station},
 	"say":        {usage: "say TEXT", least: 1, most: -1, act: (*runner).say},
 	"type":       {usage: "type TEXT", least: 1, most: -1, on: aTerminal, act: (*runner).typeText},

@@ -99,7 +99,7 @@ func (d *Driver) NeedTerminal() error {
 	case d.terminal() != nil:
 		return nil
 	case d.real != nil:
-		return errors.New("Carrel can neither see nor touch a real device: check its wires, with expect")
+		return errors.New("a real device can be neither seen nor touched: check its wires, with expect")
 	}
 	return fmt.Errorf("%s has no keyboard, paper or screen", d.device.Title)
 }

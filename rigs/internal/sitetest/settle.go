@@ -56,12 +56,13 @@ func settleAlone(b *bus.Bus) error {
 // would be added to the model's.
 func settleBesideDevices(b *bus.Bus) error {
 	deadline := b.Now() + patience
+	cannotRush := func() bool { return b.Held() || b.Settled() || b.Now() > deadline }
 	for !b.Settled() {
 		var err error
 		if b.Held() {
 			err = pace(b, 1, realPatience, func() bool { return !b.Held() })
 		} else {
-			err = pace(b, bus.MaxSpeed, realPatience, func() bool { return b.Held() || b.Settled() || b.Now() > deadline })
+			err = pace(b, bus.MaxSpeed, realPatience, cannotRush)
 		}
 		if err != nil {
 			return err
