@@ -5,9 +5,9 @@ package media
 import (
 	_ "image/gif" // the formats that the js build is spared
 
-	_ "golang.org/x/image/bmp"
-	_ "golang.org/x/image/tiff"
-	_ "golang.org/x/image/webp"
+	_ "golang.org/x/image/bmp"  // registers the format
+	_ "golang.org/x/image/tiff" // registers the format
+	_ "golang.org/x/image/webp" // registers the format
 )
 
 // decoded names the formats that this build reads.

@@ -138,7 +138,7 @@ rejected 2: "I like jam" does not fit the rule 0 TEA 0: it does not have TEA.
 matched 2: "I like jam" fits the rule 0 LIKE 1. Of its pieces, 1 is "I", 2 is "like", 3 is "jam".
 step 2: The script goes to step 004.00.
 step 4: ##(KS:3) recalls a piece of the response, and gives "jam", which is not scanned again.`,
-		told[:strings.Index(told, " The text is now")])
+		strings.Split(told, " The text is now")[0])
 	assert.Contains(t, told, `rejected 4: EQ finds that "I like jam" is not "no".`)
 }
 

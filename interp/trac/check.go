@@ -213,12 +213,13 @@ func (c *checker) files() (diags interp.Diagnostics) {
 		seen[name] = true
 		readsTables = readsTables || !isProgram(name)
 		data, err := folder.Read(name)
-		if errors.Is(err, fs.ErrNotExist) {
+		switch {
+		case errors.Is(err, fs.ErrNotExist):
 			hint := spell.Hint(name, slices.Values(folder.List(".")))
 			c.add(arg.At, true, "there is no file %s beside the lesson%s", name, hint)
-		} else if err != nil {
+		case err != nil:
 			c.add(arg.At, true, "%v", err)
-		} else if !isProgram(name) {
+		case !isProgram(name):
 			diags = append(diags, c.guesses(name, data)...)
 		}
 	}
