@@ -57,23 +57,6 @@ func testLessons(t *testing.T) string {
 	return all.String()
 }
 
-func TestAppendixB(t *testing.T) {
-	names := matches(`(\w+)`, appendix(t, "Other", "Additional TUTOR"))
-	more := appendix(t, "This Book", "Appendix C")
-	names = append(names, matches(`(?m)^(\w+) ?$`, more)...)
-	names = append(names, matches(`(?m)^(\w+) (?:allow an|use alternate|run lesson)`, more)...)
-	require.Len(t, names, 236)
-
-	used := map[string]bool{}
-	for _, name := range matches("(?m)(?:^|\\\\n|[\"`]| / )[. ]*([a-z]\\w*)", testLessons(t)) {
-		used[name] = true
-	}
-	for _, name := range names {
-		assert.Contains(t, language.Commands(), name)
-		assert.True(t, used[name], "no test uses -%s-", name)
-	}
-}
-
 func TestAppendixC(t *testing.T) {
 	functions := appendix(t, "List of Built-in-Calc-Functions", "System Variables")
 	expressions := matches(`(?m)^(\w+\(x\)|x \$\w+\$ y) ?$`, functions)

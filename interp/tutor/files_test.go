@@ -30,7 +30,7 @@ func TestMistakesInFileCommands(t *testing.T) {
 		"leslist a,b c":          "the name of a block is needed here",
 		"commonx a,10":           "-commonx- takes a lesson, a block and a length",
 		"commonx a,b,10,'magic'": "Carrel's files have no code words",
-		"notes   n1,2,keep":      "the tag of -notes- is blank, variable,words or",
+		"notes   n1,2,n5,keep":   "the tag of -notes- is blank, variable,words or",
 	} {
 		assert.ErrorContains(t, check(t, statement).Err(), want, statement)
 	}

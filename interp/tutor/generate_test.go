@@ -100,7 +100,8 @@ func (w *writer) variable() string {
 
 var (
 	tameForms = []string{
-		"(%s+%s)", "(%s+%s)", "(%s-%s)", "(%s-%s)", "(3×%s)%.0s", "(%s/2)%.0s", "(%s/7)%.0s", "(%s/8)%.0s", "(-%s)%.0s",
+		"(%s+%s)", "(%s+%s)", "(%s-%s)", "(%s-%s)", "(3×%s)%.0s", "(3×%s+1)%.0s",
+		"(%s/2)%.0s", "(%s/7)%.0s", "(%s/8)%.0s", "(-%s)%.0s",
 		"max(%s,%s)", "min(%s,%s)", "abs(%s)%.0s", "int(%s)%.0s", "sign(%s)%.0s", "frac(%s)%.0s", "not(%s)%.0s",
 		"(%s $mod$ 97)%.0s", "(%s $idiv$ 3)%.0s",
 	}
@@ -137,6 +138,9 @@ func (w *writer) condition(depth int) string {
 		return "(" + w.condition(0) + w.oneOf(" $and$ ", " $or$ ") + w.condition(0) + ")"
 	case 1:
 		return w.expression(depth)
+	case 2:
+		mask := w.oneOf("1", "6", "-0", "o40000000000000000001")
+		return fmt.Sprintf(w.oneOf(relations[:3]...), "("+w.expression(depth)+" $mask$ "+mask+")", "0")
 	}
 	return fmt.Sprintf(w.oneOf(relations...), w.expression(depth), w.expression(w.IntN(depth+1)))
 }
@@ -147,7 +151,8 @@ func (w *writer) assignment() string { return w.variable() + "⇐" + w.expressio
 func (w *writer) arithmetic(index string) string {
 	variable := func() string {
 		return strings.ReplaceAll(w.oneOf(
-			"a", "b", "x", "z", "vc2", "L(#)", "M(#)", "n(70+#)", "v(70+#)", "n(#)", "nc(100+#)", "vc(#+110)", "n(b+80)",
+			"a", "b", "x", "z", "vc2", "L(#)", "M(#)", "n(70+#)",
+			"v(70+#)", "n(#)", "nc(100+#)", "vc(#+110)", "n(b+80)",
 		), "#", index)
 	}
 	value := variable()
@@ -201,7 +206,8 @@ func (w *writer) statements(depth, n int) {
 func (w *writer) statement() {
 	switch w.IntN(14) {
 	case 0:
-		w.line("calcs   %s,%s,%s", w.condition(1), w.assignment(), w.oneOf(w.expression(1), ",4", "2,,"+w.expression(1)))
+		w.line("calcs   %s,%s,%s", w.condition(1), w.assignment(), w.oneOf(w.expression(1), ",4",
+			"2,,"+w.expression(1)))
 	case 1:
 		w.line("calcc   %s", w.items(func() string { return w.oneOf(w.assignment(), w.assignment(), " ") }))
 	case 2:
@@ -215,7 +221,8 @@ func (w *writer) statement() {
 	case 6:
 		w.line("set     %s⇐%s,,%s", w.oneOf("L", "n81", "u(2)"), w.expression(1), w.expression(1))
 	case 7:
-		w.line(w.oneOf("goto    %s,x,x,"+w.target(), "return  %s,7", "pause   0×%s", "at      101+(%s=0)"), w.expression(1))
+		w.line(w.oneOf("goto    %s,x,x,"+w.target(), "return  %s,7",
+			"pause   0×%s", "at      101+(%s=0)"), w.expression(1))
 	default:
 		w.line("calc    %s", w.assignment())
 	}

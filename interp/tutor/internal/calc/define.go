@@ -22,6 +22,10 @@ type defines struct {
 	order   []*expr.Set          // the latest to be named first
 	locals  *expr.Set            // of this unit, or nil
 	current string
+
+	// In a -define- that has said "origin:n20", bare names take that variable and those after it.
+	origin tag
+	taken  int
 }
 
 var definesOf = compiler.Keep[defines]()
@@ -69,6 +73,7 @@ func without(sets []*expr.Set, set *expr.Set) []*expr.Set {
 
 func compileDefine(c *compiler.Compiler, t tag) op {
 	defer showSets(c)
+	defer func() { definesOf(c).origin = tag{} }()
 	lines := t.Trim().Lines()
 	first := lines[0].Split(",")
 	switch {
@@ -116,11 +121,16 @@ func namedSet(c *compiler.Compiler, t tag) *expr.Set {
 	return set
 }
 
-var defineKeywords = []string{"segment", "segmentv", "segmentf", "array", "arraysegv", "units"}
+var defineKeywords = []string{"segment", "segmentv", "segmentf", "array", "arrayseg", "arraysegv", "units"}
 
 func isDefinition(t tag) bool { return t.Index("=") >= 0 }
 func isKeyword(t tag) bool    { return slices.Contains(defineKeywords, t.String()) }
-func isSetName(t tag) bool    { return !isDefinition(t) && !isKeyword(t) && !t.Blank() }
+func isSetName(t tag) bool    { return !isDefinition(t) && !isKeyword(t) && !t.Blank() && !isOrigin(t) }
+
+func isOrigin(t tag) bool {
+	word, _, found := t.Cut(":")
+	return found && word.Trim().String() == "origin"
+}
 
 // defineAll enters the items of one line. A mistake costs only its own item.
 func defineAll(c *compiler.Compiler, items []tag) {
@@ -150,6 +160,14 @@ func defineItem(c *compiler.Compiler, t tag, rest []tag) {
 		c.Failf(t, "%s must be followed by a definition, as in name=v1", t)
 	case isDefinition(t):
 		defineName(c, t)
+	case isOrigin(t):
+		_, origin, _ := t.Cut(":")
+		c.WholeVariable(origin)
+		definesOf(c).origin, definesOf(c).taken = origin, 0
+	case !definesOf(c).origin.Blank():
+		d := definesOf(c)
+		c.Check(d.origin, c.Scope.DefineAfter(newName(c, t), d.origin.String(), d.taken))
+		d.taken++
 	default:
 		set := namedSet(c, t)
 		c.Scope.Sets[0].Include(set)
@@ -213,6 +231,12 @@ func defineLayout(c *compiler.Compiler, kind string, t tag, options []tag) {
 		err = c.Scope.DefineSegment(name, origin.String(), readField(c, t, options, true), true)
 	case "segmentf":
 		err = c.Scope.DefineField(name, origin.String(), readField(c, t, options, true))
+	case "arrayseg":
+		bounds := readBounds(c, inside)
+		if len(bounds) != 1 {
+			c.Failf(inside, "an array of segments has one dimension")
+		}
+		err = c.Scope.DefineSegmentArray(name, origin.String(), bounds[0], readField(c, t, options, false))
 	case "arraysegv":
 		err = c.Scope.DefineArray(name, origin.String(), readBounds(c, inside), new(readField(c, t, options, true)))
 	default:

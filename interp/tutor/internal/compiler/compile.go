@@ -129,9 +129,15 @@ func (c *Compiler) compileStatement() {
 		hint := c.Hint(name, maps.Keys(c.language.commands))
 		c.FailAt(c.Statement.Pos, "there is no command -%s-%s", source.Clip(name), hint)
 	default:
+		if command.class == machine.Judging {
+			c.warnOfIndentedCommand(t)
+		}
 		if run := command.compile(c, t); run != nil {
 			c.Parts += CommandParts
 			c.Emit(command.class, c.Statement.Pos, run)
+		}
+		if c.Emitted == 0 && c.language.Declared != nil {
+			c.language.Declared(c.Program, name)
 		}
 	}
 }

@@ -59,6 +59,9 @@ type Group struct {
 // A Language is all the families together. It never changes once it is made.
 type Language struct {
 	Hooks machine.Hooks
+	// Declared, if not nil, is told of each command that is compiled without a
+	// mistake and leaves nothing to run. It is for tests.
+	Declared func(p *machine.Program, command string)
 
 	groups    []Group
 	commands  map[string]classed

@@ -3,6 +3,7 @@ package compiler
 import (
 	"fmt"
 	"iter"
+	"strings"
 
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/spell"
@@ -77,4 +78,18 @@ func count(least, most int) string {
 		return fmt.Sprint(least, " or more arguments")
 	}
 	return fmt.Sprint(least, " to ", most, " arguments")
+}
+
+// warnOfIndentedCommand looks for a reply that has been indented under a judging
+// command, and has so become part of its tag.
+func (c *Compiler) warnOfIndentedCommand(t tag) {
+	for _, line := range t.Lines()[1:] {
+		first, rest, spaced := line.Trim().Cut(" ")
+		name := first.String()
+		if spaced && c.Command(name) != nil && (name == "write" || strings.HasPrefix(rest.String(), " ")) {
+			c.Warnf(first, "this line is indented, so it is part of the -%s- above; "+
+				"to make it a -%s-, begin it in the first column", c.Statement.Command, name)
+			return
+		}
+	}
 }

@@ -144,12 +144,24 @@ func (c *Compiler) Target(t tag) *machine.Target {
 		inside, to.Results = inside.Slice(0, i), c.receivers(inside.From(i+1).Split(","))
 	}
 	to.Arguments = c.Arguments(inside)
+	c.warnOfDropped(t, to)
 	c.later(func() {
 		if given, taken := len(to.Arguments), len(to.Unit.Parameters); given > taken {
 			c.Failf(t, "unit %s takes %d argument(s), not %d", to.Unit.Name, taken, given)
 		}
 	})
 	return to
+}
+
+// warnOfDropped tells of arguments or results in the tag of a command that has no use for them.
+func (c *Compiler) warnOfDropped(t tag, to *machine.Target) {
+	switch command := strings.ToLower(c.Statement.Command); {
+	case command == "do" || command == "join":
+	case command != "goto" && command != "jump" && len(to.Arguments)+len(to.Results) > 0:
+		c.Warnf(t, "-%s- passes nothing to a unit, so what is in brackets is dropped; set variables instead", command)
+	case len(to.Results) > 0:
+		c.Warnf(t, "-%s- does not come back, so what follows the semicolon is dropped; use -do-", command)
+	}
 }
 
 // Arguments compiles what is passed to a unit. One that is left out has no Expr.

@@ -287,15 +287,24 @@ func namesCentre(c *compiler.Compiler, first, second tag) bool {
 	return errX == nil && errY == nil && (x == y && x > 0 || max(x, y) > 360 && (!placed || x%15 != 0 || y%15 != 0))
 }
 
+// corners compiles a span for a command that has no use for a number after it.
+func corners(c *compiler.Compiler, t tag) (from, to point) {
+	from, to, extra := absolute.ends(c, t)
+	if len(extra) > 0 {
+		c.Warnf(t, "-%s- takes only two places, so the number after them is dropped; take it out", c.Statement.Command)
+	}
+	return from, to
+}
+
 func compileWindow(c *compiler.Compiler, t tag) op {
 	if t.Blank() {
 		return func(m *machine.Machine) { m.Screen.SetWindow(screen.Panel) }
 	}
-	from, to, _ := absolute.ends(c, t)
+	from, to := corners(c, t)
 	return func(m *machine.Machine) { m.Screen.SetWindow(screen.Span(from(m), to(m))) }
 }
 
 func compileFill(c *compiler.Compiler, t tag) op {
-	from, to, _ := absolute.ends(c, t)
+	from, to := corners(c, t)
 	return drawing(func(m *machine.Machine) { m.Screen.Fill(m.Screen.Mode, from(m), to(m)) })
 }

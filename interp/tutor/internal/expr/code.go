@@ -49,7 +49,7 @@ const (
 	// Integers: n, and the operand k plus the student variable v.
 	add
 	subtract
-	multiply
+	multiply // and then adds b
 	remainder
 	quotient
 	halve // divides by two to the power b, and rounds
@@ -92,6 +92,8 @@ const (
 	jumpUnequal
 	jumpLess
 	jumpAtLeast
+	jumpClear // tests the bits of w that are set in k
+	jumpSet
 	choose // skips from 0 to k+1 of the jumps that follow, as n is from -1 to k
 
 	// Units.

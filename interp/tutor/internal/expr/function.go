@@ -67,6 +67,12 @@ func sign(x float64) float64 {
 	return math.Copysign(1, x)
 }
 
+// bothSmall is a quick way to know that most products fit in a word.
+func bothSmall(a, b int64) bool {
+	const small = 1 << 29
+	return uint64(a+small)|uint64(b+small) < 2*small
+}
+
 func productFits(a, b int64) bool { return math.Abs(float64(a)*float64(b)) < word.MaxInt }
 
 func divide(a, b float64) float64 {

@@ -86,7 +86,23 @@ func (a *Assembler) integers(t *node, withOperand, withSaved opcode) {
 		return
 	}
 	a.asInt(first)
-	a.emit(instruction{op: withOperand, k: k, v: v})
+	if withOperand != add || v != 0 || !a.addToProduct(k) {
+		a.emit(instruction{op: withOperand, k: k, v: v})
+	}
+}
+
+// addToProduct has the last instruction add a constant, if it is a multiply that can.
+func (a *Assembler) addToProduct(k int64) bool {
+	last := len(a.code.instructions) - 1
+	if a.load != 0 || last < a.fence || k != int64(int32(k)) {
+		return false
+	}
+	in := &a.code.instructions[last]
+	if in.op != multiply || in.b != 0 {
+		return false
+	}
+	in.b = int32(k)
+	return true
 }
 
 // bothInts emits an instruction that has the first operand saved, and the second in n.
@@ -268,11 +284,32 @@ var isTrue = test{less: true}
 
 // jumpIf is jumpOn for the truth of any value.
 func (a *Assembler) jumpIf(t *node, wanted bool) int {
+	if masked := t.testedBits(); masked != nil {
+		op := jumpSet
+		if wanted == (t.op == opEqual) {
+			op = jumpClear
+		}
+		a.bitOperand(masked, 0)
+		return a.emit(instruction{op: op, k: int64(masked.args[1].bits)})
+	}
 	if t.op >= opEqual && t.op <= opAtLeast {
 		return a.jumpOn(a.compare(t), wanted)
 	}
 	a.asInt(t)
 	return a.jumpOn(isTrue, wanted)
+}
+
+// testedBits returns the left side of "(x $mask$ k)=0" or its opposite, or nil.
+// The mask must lack a bit, or it could leave minus zero, which is also 0.
+func (t *node) testedBits() *node {
+	if t.op != opEqual && t.op != opUnequal || t.args[0].op != opMask {
+		return nil
+	}
+	k, zero := t.args[0].args[1], t.args[1]
+	if k.op != opConstant || k.float || k.bits == word.Ones || zero.op != opConstant || zero.float || zero.bits != 0 {
+		return nil
+	}
+	return t.args[0]
 }
 
 // asWord leaves the bits of the value in w.

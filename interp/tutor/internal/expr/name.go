@@ -34,6 +34,9 @@ func (p *parser) named(name string) *node {
 	if p.student {
 		fail(FormName, "%s is not defined", name)
 	}
+	if isPrimitive && bank == Common && p.scope.Uses != nil {
+		p.scope.Uses("vc")
+	}
 	if indexed {
 		return variable(bank, float, p.arguments(name, 1)[0])
 	}

@@ -20,10 +20,14 @@ func (c *Code) quickly(m *Memory, ctl *Control, r *registers, credit int) (left 
 run:
 	for {
 		in := &code[ip]
-		credit -= int(in.steps)
-		if credit < 0 {
+		if credit < int(in.steps) {
 			r.ip = ip
-			return credit + int(in.steps), true
+			return credit, true
+		}
+		credit -= int(in.steps)
+		if in.op == jump { // so common, and so little work, that it is spared the switch
+			ip = int(in.a)
+			continue
 		}
 		if in.load != 0 {
 			w = student[in.load]
@@ -102,10 +106,10 @@ run:
 			n -= in.operand(student)
 		case multiply:
 			by := in.operand(student)
-			if !productFits(n, by) {
+			if !bothSmall(n, by) && !productFits(n, by) {
 				break run
 			}
-			n *= by
+			n = n*by + int64(in.b)
 		case remainder, quotient:
 			by := in.operand(student)
 			switch {
@@ -138,7 +142,7 @@ run:
 			n = int64(m.saved[in.a]) - n
 		case multiplySaved:
 			by := int64(m.saved[in.a])
-			if !productFits(n, by) {
+			if !bothSmall(n, by) && !productFits(n, by) {
 				break run
 			}
 			n *= by
@@ -201,9 +205,16 @@ run:
 			w = w.ShiftRight(uint8(in.k))
 			n = w.Int()
 
-		case jump:
-			ip = int(in.a)
-			continue
+		case jumpClear:
+			if w&word.Word(in.k) == 0 {
+				ip = int(in.a)
+				continue
+			}
+		case jumpSet:
+			if w&word.Word(in.k) != 0 {
+				ip = int(in.a)
+				continue
+			}
 		case jumpEqual:
 			if n == in.operand(student) {
 				ip = int(in.a)
@@ -276,9 +287,15 @@ run:
 	return credit, false
 }
 
-// operand returns the integer operand. There is no variable 0, and its word is always zero.
-func (in *instruction) operand(student *studentWords) int64 { return in.k + student[in.v].Int() }
+// operand returns the integer operand.
+func (in *instruction) operand(student *studentWords) int64 {
+	if in.v == 0 {
+		return in.k
+	}
+	return in.k + student[in.v].Int()
+}
 
+// bits returns the operand of a bit operation. There is no variable 0, and its word is always zero.
 func (in *instruction) bits(m *Memory, student *studentWords) word.Word {
 	if in.from == fromSaved {
 		return word.Word(m.saved[in.a])

@@ -150,24 +150,38 @@ func (s *scanner) constant(n *node) {
 }
 
 func (s *scanner) number(text string) int {
-	size := span(text, digits+".")
+	size := s.spaced(text, span(text, digits+"."))
 	if strings.Count(text[:size], ".") > 1 {
 		fail(FormPoints, "%s has too many decimal points", text[:size])
 	}
 	if !s.student {
 		size += s.exponent(text[size:])
 	}
-	if n, err := strconv.ParseInt(text[:size], 10, word.Bits); err == nil && !s.student {
+	written := strings.ReplaceAll(text[:size], " ", "")
+	if n, err := strconv.ParseInt(written, 10, word.Bits); err == nil && !s.student {
 		s.constant(intConstant(n))
 		return size
 	}
-	x, err := strconv.ParseFloat(text[:size], 64)
+	x, err := strconv.ParseFloat(written, 64)
 	if math.IsInf(x, 0) {
 		fail(FormDigits, "the number is too large")
 	} else if err != nil {
 		fail(FormBad, "a decimal point needs a digit beside it")
 	}
 	s.constant(floatConstant(x))
+	return size
+}
+
+// spaced returns the length of a constant that has so many bytes before its
+// first blank. An author may write the digits in groups, as in 2 500 000.
+func (s *scanner) spaced(text string, size int) int {
+	for !s.student && isDigit(rune(text[size-1])) {
+		blanks := span(text[size:], " ")
+		if blanks == 0 || span(text[size+blanks:], digits) == 0 {
+			break
+		}
+		size += blanks + span(text[size+blanks:], digits+".")
+	}
 	return size
 }
 
@@ -246,7 +260,10 @@ func (s *scanner) word(text string) int {
 	if s.student {
 		size = s.longestName(text[:size])
 	}
-	s.tokens = append(s.tokens, token{offset: s.offset, name: text[:size]})
+	if name := text[:size]; name[0] == 'o' && span(name[1:], digits) == size-1 && s.scope.find(name) == nil {
+		size = s.spaced(text, size)
+	}
+	s.tokens = append(s.tokens, token{offset: s.offset, name: strings.ReplaceAll(text[:size], " ", "")})
 	return size
 }
 

@@ -53,7 +53,8 @@ type Scope struct {
 	// System and Constants are the author's alone.
 	System    map[string]System
 	Constants map[string]int64
-	// Uses, if not nil, is told of each system variable that is named.
+	// Uses, if not nil, is told of each system variable that is named, and of "vc"
+	// for any variable of the bank Common.
 	Uses func(name string)
 	// Listing allows what is likelier a mistake in a new lesson. An arrow in the
 	// midst of an expression assigns to the operand before it, as in a+b⇐c, and
@@ -165,6 +166,31 @@ func (s *Scope) DefineSegment(name, origin string, field word.Field, vertical bo
 		}
 		segment := node{op: opSegment, detail: &detail{name: name, field: field}}
 		return &definition{body: build(segment, first, parameter(0)), arguments: 1}
+	})
+}
+
+// DefineAfter defines the variable that lies so many places after the variable origin.
+func (s *Scope) DefineAfter(name, origin string, places int) *Error {
+	return s.define(name, nil, func(p *parser) *definition {
+		return &definition{body: p.origin(origin).after(intConstant(int64(places)), nil)}
+	})
+}
+
+// DefineSegmentArray defines a true array of one dimension, whose elements are
+// fields that lie side by side from the variable origin on.
+func (s *Scope) DefineSegmentArray(name, origin string, b Bounds, field word.Field) *Error {
+	return s.define(name, nil, func(p *parser) *definition {
+		if b.count() < 1 {
+			fail(FormIndex, "an array has from 1 to %d elements", MostElements)
+		}
+		first, segment := p.origin(origin), node{op: opSegment, detail: &detail{name: name, field: field}}
+		whole := tabulate(shape{columns: b.count()}, func(_, column int) *node {
+			return build(segment, first, intConstant(int64(column+1)))
+		})
+		p.spend(whole.size)
+		bounded := node{op: opBounded, detail: &detail{name: name, low: int64(b.Low), high: int64(b.High)}}
+		index := operation(opAdd, build(bounded, parameter(0)), intConstant(int64(1-b.Low)))
+		return &definition{body: build(segment, first, index), arguments: 1, whole: whole}
 	})
 }
 

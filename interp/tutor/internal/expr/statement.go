@@ -76,7 +76,27 @@ func (a *Assembler) chooseOrNot(condition *node, ifTrue, ifFalse Arm) {
 	} else {
 		ifFalse(a)
 	}
+	if len(a.code.instructions) == skip+2 && a.code.instructions[skip+1].op == jump {
+		a.jumpInstead(skip)
+		return
+	}
 	a.land(skip)
+}
+
+var opposites = map[opcode]opcode{
+	jumpEqual: jumpUnequal, jumpUnequal: jumpEqual,
+	jumpLess: jumpAtLeast, jumpAtLeast: jumpLess,
+	jumpClear: jumpSet, jumpSet: jumpClear,
+}
+
+// jumpInstead makes one jump of a test that skips nothing but a jump to a statement.
+func (a *Assembler) jumpInstead(test int) {
+	code := &a.code
+	statement := int(code.instructions[test+1].a)
+	code.instructions, code.remarks = code.instructions[:test+1], code.remarks[:test+1]
+	a.jumps = a.jumps[:len(a.jumps)-1]
+	code.instructions[test].op = opposites[code.instructions[test].op]
+	a.aim(test, statement)
 }
 
 // hasLeft reports whether the last instruction never runs on to the next.

@@ -69,7 +69,8 @@ func (s *state) explainVerdict(a *arrow) {
 	case a.decider == a.at:
 		s.Explain(interp.KindDefault, a.at, `Nothing at this arrow fits %s, so it is judged "no".`, response)
 	default:
-		s.Explain(interp.KindDefault, a.decider, `%s judges %s "no", as a response that was not expected.`, by, response)
+		s.Explain(interp.KindDefault, a.decider,
+			`%s judges %s "no", as a response that was not expected.`, by, response)
 	}
 }
 

@@ -192,7 +192,7 @@ func cutPutd(line string) (old, with string, ok bool) {
 	if len(parts) < 2 || len(parts) > 3 || len(parts) == 3 && strings.TrimSpace(parts[2]) != "" {
 		return "", "", false
 	}
-	return parts[0], parts[1], parts[0] != ""
+	return parts[0], parts[1], true
 }
 
 // compilePut takes one replacement to a line.
@@ -207,7 +207,8 @@ func compilePut(cut func(string) (old, with string, ok bool)) compiler.Command {
 			if !line.Blank() {
 				old, with, ok = cut(line.String())
 			}
-			if !ok {
+			// A listing spells as nothing a code that no key here types. It is never in a response.
+			if !ok || old == "" && !c.Program.Listing {
 				c.Failf(line, "a replacement is written put cat=dog, or putd /cat/dog/")
 			}
 			pairs = append(pairs, [2][]byte{sixbit.Encode(old), sixbit.Encode(with)})

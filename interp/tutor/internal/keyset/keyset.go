@@ -40,6 +40,17 @@ const (
 	CR      // shifted TAB
 	Assign1 // shifted ⇐
 	TimeUp  // no key: a time-out
+
+	// Later TUTOR's keys, which no terminal here has. Only -press- gives them.
+	Catchup
+	RightArrow
+	RightArrow1
+	LeftArrow
+	LeftArrow1
+	UpArrow
+	UpArrow1
+	DownArrow
+	DownArrow1
 )
 
 const (

@@ -24,6 +24,9 @@ var Names = map[string]Key{
 	"super": Super, "super1": Super1, "sub": Sub, "sub1": Sub1, "ans": Ans, "term": Term,
 	"micro": Micro, "font": Font, "square": Square, "access": Access, "tab": Tab, "cr": CR,
 	"assign1": Assign1, "timeup": TimeUp, "space": ' ', "bkspace": '\b',
+	"catchup": Catchup,
+	"Rtarr":   RightArrow, "Rtarr1": RightArrow1, "Lfarr": LeftArrow, "Lfarr1": LeftArrow1,
+	"Uparr": UpArrow, "Uparr1": UpArrow1, "Dnarr": DownArrow, "Dnarr1": DownArrow1,
 }
 
 // Constants returns the names of keys as expressions know them.
@@ -84,7 +87,7 @@ func Numbered(n int) (Key, bool) {
 	case n >= touchKeys && n < externalKeys:
 		return Touch + Key(n-touchKeys), true
 	}
-	for k := Next; k <= TimeUp; k++ {
+	for k := Next; k <= DownArrow1; k++ {
 		if k.Number() == n {
 			return k, true
 		}

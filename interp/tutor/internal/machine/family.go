@@ -13,7 +13,9 @@ type Hooks struct {
 	EnterUnit   []Op // before each main unit, once the screen has been erased
 	Step        []Op // before each statement, in the step mode
 	Aside       []func(*Machine) (resume func())
-	Terms       map[string]Op // what TERM offers in every lesson
+	// Ran, if not nil, is told of each statement that is about to run. It is for tests.
+	Ran   Op
+	Terms map[string]Op // what TERM offers in every lesson
 }
 
 // Tell calls one list of hooks.

@@ -45,18 +45,21 @@ func (m *Machine) SetAlarm(which int, seconds float64, ring func(*Machine)) {
 // CancelTime stops a -time- that is running.
 func (m *Machine) CancelTime() { m.Alarms[AlarmKey] = Alarm{} }
 
-// RingAlarms rings those that are due, and returns the time until the next.
+// RingAlarms rings those that are due, and returns the time until the next,
+// which one of them may just have set.
 func (m *Machine) RingAlarms() time.Duration {
-	soonest := Forever
 	for i := range m.Alarms {
-		a := m.Alarms[i]
+		if a := m.Alarms[i]; a.ring != nil && !a.At.After(m.Host.Now()) {
+			m.Alarms[i] = Alarm{}
+			a.ring(m)
+		}
+	}
+	soonest := Forever
+	for _, a := range m.Alarms {
 		if a.ring == nil {
 			continue
 		}
-		if left := a.At.Sub(m.Host.Now()); left <= 0 {
-			m.Alarms[i] = Alarm{}
-			a.ring(m)
-		} else if soonest == Forever || left < soonest {
+		if left := max(a.At.Sub(m.Host.Now()), 0); soonest == Forever || left < soonest {
 			soonest = left
 		}
 	}

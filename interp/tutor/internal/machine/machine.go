@@ -119,6 +119,9 @@ func (m *Machine) Execute() Halt {
 			m.endSlice()
 		}
 		m.PC++
+		if m.Hooks.Ran != nil {
+			m.Hooks.Ran(m)
+		}
 		if st.Run != nil {
 			st.Run(m)
 		} else {
@@ -134,7 +137,7 @@ func (m *Machine) Execute() Halt {
 // to. Only in the regular state may code run on without the machine's say.
 func (m *Machine) runCode() {
 	first, explaining := m.At, m.Explaining()
-	alone := m.State != InRegular || explaining
+	alone := m.State != InRegular || explaining || m.Hooks.Ran != nil
 	run := func() { m.PC = m.Program.Assembled.Run(&m.Mem, &m.Control, first, alone) }
 	if m.IfError == nil {
 		run()

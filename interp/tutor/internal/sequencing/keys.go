@@ -2,6 +2,7 @@ package sequencing
 
 import (
 	"maps"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -22,6 +23,7 @@ func keysCommands() compiler.Group {
 		Constants: keyset.Constants(),
 		Regular: compiler.Commands{
 			"keytype": compileKeytype,
+			"keylist": compileKeylist,
 			"group":   compileGroup,
 		},
 		System: map[string]expr.System{
@@ -72,24 +74,38 @@ var builtInLists = map[string]KeyList{
 	"ext":     {tests: keysWhere(keyset.Key.IsExternal).tests, External: true},
 }
 
+// spaceBar matches a list that begins with a blank item, and not with blanks before the comma key.
+var spaceBar = regexp.MustCompile(`^ +,[^,]`)
+
+// endsKey matches what may follow a key that is one character.
+var endsKey = regexp.MustCompile(`^([,\n]| *$)`)
+
 // splitKeys splits a list at its commas. A punctuation mark that stands alone
-// is a key, even a bracket or a quote.
+// is a key, even a bracket or a quote, and a blank is the space bar.
 func splitKeys(t tag) []tag {
 	var items []tag
-	for t = t.Trim(); !t.Blank(); t = t.Trim() {
+	for !t.Blank() {
+		if spaceBar.MatchString(t.String()) {
+			items, t = append(items, t.Slice(0, 1)), t.From(strings.IndexByte(t.String(), ',')+1)
+			continue
+		}
+		t = t.From(len(t.String()) - len(strings.TrimLeft(t.String(), " \n")))
 		text := t.String()
 		r, end := utf8.DecodeRuneInString(text)
-		if r == ',' && len(items) > 0 && !strings.HasPrefix(text, ",,") && text != "," {
+		if r == ',' && len(items) > 0 && !strings.HasPrefix(text, ",,") && !t.From(1).Blank() {
 			t = t.From(1) // after a line end
 			continue
 		}
-		if end < len(text) && text[end] != ',' && text[end] != '\n' {
+		if !endsKey.MatchString(text[end:]) {
 			end = t.Index(",\n")
 			if end < 0 {
 				end = len(text)
 			}
 		}
 		items, t = append(items, t.Slice(0, end).Trim()), t.From(min(end+1, len(text)))
+		if t.String() == " " && text[end] == ',' {
+			items = append(items, t)
+		}
 	}
 	return items
 }
@@ -119,6 +135,9 @@ func compileKey(c *compiler.Compiler, t tag) KeyList {
 	if want, ok := keyset.Named(t.String()); ok {
 		return keysWhere(func(k keyset.Key) bool { return k == want })
 	}
+	if c.Defined(t.String()) { // it stands for the number of a key
+		return keyWithNumber(c.Expr(t))
+	}
 	name, inside, call := t.Call()
 	switch {
 	case call && (name.String() == "touch" || name.String() == "t"):
@@ -129,8 +148,7 @@ func compileKey(c *compiler.Compiler, t tag) KeyList {
 			return k.IsExternal() && int(k-keyset.External) == n.Int(m)
 		}}, External: true}
 	case call && name.Blank():
-		n := c.Expr(inside)
-		return KeyList{tests: []KeyTest{func(m *machine.Machine, k keyset.Key) bool { return k.Number() == n.Int(m) }}}
+		return keyWithNumber(c.Expr(inside))
 	}
 	c.Failf(t, "there is no key or group %s%s", source.Clip(t.String()), c.Hint(t.String(), maps.Keys(keyset.Names)))
 	return KeyList{}
@@ -182,7 +200,16 @@ func compileGroup(c *compiler.Compiler, t tag) op {
 	if len(t.Split(compiler.Separators)) == 1 { // the later name of -course-
 		return c.Command("course")(c, t)
 	}
+	return compileKeylist(c, t)
+}
+
+// compileKeylist gives a list of keys a name.
+func compileKeylist(c *compiler.Compiler, t tag) op {
 	name, rest := c.CutFirst(t, "a name and a list of keys")
 	keyListsOf(c).named[name.String()] = CompileKeys(c, rest)
 	return nil
+}
+
+func keyWithNumber(n machine.Number) KeyList {
+	return KeyList{tests: []KeyTest{func(m *machine.Machine, k keyset.Key) bool { return k.Number() == n.Int(m) }}}
 }

@@ -101,8 +101,8 @@ func compileTime(c *compiler.Compiler, t tag) op {
 	return func(m *machine.Machine) { setTime(m, length.Float(m)) }
 }
 
-// compileTimel sets a time after which a unit begins a help sequence, in
-// whatever unit the student then is.
+// compileTimel sets a time after which a unit is done on the page, wherever the
+// student then is. The lesson goes on from there afterwards.
 func compileTimel(c *compiler.Compiler, t tag) op {
 	if t.Blank() {
 		return func(m *machine.Machine) { m.Alarms[machine.AlarmLesson] = machine.Alarm{} }
@@ -111,7 +111,7 @@ func compileTimel(c *compiler.Compiler, t tag) op {
 	length, u := c.Expr(items[0]), c.NamedUnit(items[1])
 	return func(m *machine.Machine) {
 		m.SetAlarm(machine.AlarmLesson, length.Float(m), func(m *machine.Machine) {
-			stateOf(m).offer(pointer{unit: u})
+			stateOf(m).offer(pointer{unit: u, onPage: true})
 		})
 	}
 }

@@ -31,7 +31,11 @@ func commonCommands() compiler.Group {
 			"reserve": compileReserve,
 			"release": compileRelease,
 		},
-		Variables: compiler.IntVariables{"zcusers": sharers},
+		Variables: compiler.IntVariables{
+			"zcusers": sharers,
+			"lstorag": func(m *machine.Machine) int { return len(sittingOf(m).visit.storage) },
+			"lcommon": func(m *machine.Machine) int { return len(sittingOf(m).visit.wordsOf("common")) },
+		},
 	}
 }
 

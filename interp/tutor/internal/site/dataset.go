@@ -20,8 +20,8 @@ import (
 func datasetCommands() compiler.Group {
 	return compiler.Group{
 		Regular: compiler.Commands{
-			"dataset": compileDataset,
-			"attach":  compileDataset,
+			"dataset": compileDataset(true),
+			"attach":  compileDataset(false),
 			"detach":  compileDetach,
 			"datain":  compileTransfer(false),
 			"dataout": compileTransfer(true),
@@ -32,7 +32,8 @@ func datasetCommands() compiler.Group {
 			"zrecs": recordsInReach,
 		},
 		Words: compiler.WordVariables{
-			"zfile": func(m *machine.Machine) int64 { return sixbit.Left(sittingOf(m).visit.dataset).Int() },
+			"zfile":  func(m *machine.Machine) int64 { return sixbit.Left(sittingOf(m).visit.dataset).Int() },
+			"zxfile": func(*machine.Machine) int64 { return 0 }, // no lesson here is entered by way of a file
 			"zftype": func(m *machine.Machine) int64 {
 				switch f := sittingOf(m).attachedFile(); {
 				case f == nil:
@@ -57,8 +58,12 @@ const (
 )
 
 // compileDataset takes a name, and perhaps the number of words in a record, and
-// perhaps ro or rw.
-func compileDataset(c *compiler.Compiler, t tag) op {
+// perhaps ro or rw. Only -dataset-, or a tag with a size, makes a file that is missing.
+func compileDataset(makes bool) compiler.Command {
+	return func(c *compiler.Compiler, t tag) op { return compileAttach(c, t, makes) }
+}
+
+func compileAttach(c *compiler.Compiler, t tag, makes bool) op {
 	items := c.Args(t, 0, 3)
 	if len(items) == 0 {
 		return func(m *machine.Machine) { sittingOf(m).visit.dataset = "" }
@@ -76,11 +81,25 @@ func compileDataset(c *compiler.Compiler, t tag) op {
 		s := sittingOf(m)
 		s.attachFile(name(m), size, how)
 		f := s.attachedFile()
+		if f != nil && f.Words == 0 && !makes && size == 0 {
+			s.notFound()
+			return
+		}
 		m.Zreturn = machine.Truth(f != nil)
 		if f != nil && size > 0 && !how.readOnly {
 			m.Must(f.Reshape(ledger.Shape{Words: size, Characters: f.Characters}))
 		}
 	}
+}
+
+// notFound reports that nothing has made the file that has just been chosen. It
+// stays chosen, so that a lesson which takes no notice makes it by writing to it.
+func (s *sitting) notFound() {
+	if s.firstTime() {
+		const format = "-attach- found no file %s; a lesson makes it with \"dataset %[1]s,64\" or \"nameset %[1]s\""
+		s.Host.Notice(s.Program.Places[s.At].Pos.Errorf(format, s.visit.dataset).Error())
+	}
+	s.Zreturn = 0
 }
 
 func recordSize(c *compiler.Compiler, t tag) int {

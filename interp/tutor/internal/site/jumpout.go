@@ -1,6 +1,7 @@
 package site
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -49,9 +50,11 @@ func (s *sitting) jumpOut(to destination) {
 	s.Leave(machine.EndedJumpout)
 }
 
+// lessonNamed returns a lesson to jump to, or nil if the jump has been refused.
 func (s *sitting) lessonNamed(name string) *lesson {
 	if !source.IsName(name) {
-		s.Failf("%q is not the name of a lesson", name)
+		s.refuseJump(fmt.Sprintf("%q is not the name of a lesson", name))
+		return nil
 	}
 	name = source.LessonName(name)
 	if s.lessons[name] == nil {
@@ -59,9 +62,35 @@ func (s *sitting) lessonNamed(name string) *lesson {
 	}
 	l, err := s.lesson(name)
 	if err != nil {
-		s.Failf("%v", err)
+		s.refuseJump(err.Error())
+		return nil
 	}
 	return l
+}
+
+// refuseJump lets the lesson go on after a -jumpout- that cannot be made, as
+// PLATO did. The student sees nothing of it, so the operator is told.
+func (s *sitting) refuseJump(why string) {
+	s.Zreturn = 0
+	s.Owe(machine.TransferSteps)
+	if s.Explaining() {
+		s.ExplainStep("-jumpout- cannot be done, so the lesson goes on: %s.", why)
+	}
+	if s.firstTime() {
+		s.Host.Notice(s.Program.Places[s.At].Pos.Errorf("-jumpout- was passed over: %s", why).Error())
+	}
+}
+
+// firstTime reports whether the present statement has yet to be complained of
+// on this site, and notes that it now has been.
+func (s *sitting) firstTime() bool {
+	n := needsOf(s.Program)
+	if n.complaints == nil {
+		n.complaints = map[int]bool{}
+	}
+	first := !n.complaints[s.At]
+	n.complaints[s.At] = true
+	return first
 }
 
 // compileJumpout takes a lesson and perhaps a unit. In the conditional form,
@@ -87,6 +116,10 @@ func compileDestination(c *compiler.Compiler, t tag) op {
 	if len(parts) == 0 {
 		return func(*machine.Machine) {}
 	}
+	if first := parts[0].String(); len(parts) == 2 && slices.Contains([]string{"x", "q", "return", "resume"}, first) {
+		c.Warnf(parts[1], "this unit is dropped, because %s names no lesson; name the lesson, or take the unit out",
+			first)
+	}
 	switch parts[0].String() {
 	case "x":
 		return func(*machine.Machine) {}
@@ -99,47 +132,66 @@ func compileDestination(c *compiler.Compiler, t tag) op {
 			if from == nil || from == s.home {
 				m.Leave(machine.EndedLesson)
 			}
-			s.jumpOut(destination{lesson: s.lessonNamed(from.name)})
+			if l := s.lessonNamed(from.name); l != nil {
+				s.jumpOut(destination{lesson: l})
+			}
 		}
 	case "resume":
 		needsOf(c.Program).router = true
 		return func(m *machine.Machine) {
 			s := sittingOf(m)
-			if name := s.standing.Resume; name != "" {
-				s.jumpOut(destination{lesson: s.lessonNamed(name), resume: true})
+			if s.standing.Resume == "" {
+				return
+			}
+			if l := s.lessonNamed(s.standing.Resume); l != nil {
+				s.jumpOut(destination{lesson: l, resume: true})
 			}
 		}
 	}
+	var arguments []machine.Number
+	last := &parts[len(parts)-1] // the unit or, for its first unit, the lesson
+	if called, inside, ok := last.Call(); ok && !called.Blank() && !strings.HasSuffix(last.String(), ">") {
+		*last, arguments = called, c.Arguments(inside)
+	}
 	expectLesson(c, parts[0])
 	name, unit := c.FileName(parts[0], "a lesson"), func(*machine.Machine) string { return "" }
-	var arguments []machine.Number
 	if len(parts) == 2 {
-		if called, inside, ok := parts[1].Call(); ok && !called.Blank() {
-			parts[1], arguments = called, c.Arguments(inside)
-		}
 		unit = c.Name(parts[1], "a unit")
 	}
 	listed := strings.HasPrefix(parts[0].String(), "<")
 	return func(m *machine.Machine) {
 		s := sittingOf(m)
 		name := name(m)
-		if name == "" && listed {
-			m.Failf("that position of the leslist names no lesson")
-		} else if name == "" { // as zfroml is for a student who came from none
+		switch {
+		case name == "" && listed:
+			s.refuseJump("that position of the leslist names no lesson")
+		case name == "": // as zfroml is for a student who came from none
 			m.Leave(machine.EndedLesson)
+		default:
+			if l := s.lessonNamed(name); l != nil {
+				s.jumpToUnit(destination{lesson: l, unit: unit(m)}, arguments)
+			}
 		}
-		to := destination{lesson: s.lessonNamed(name), unit: unit(m)}
-		if known := to.lesson.prog.Units[to.unit] != nil; !known && to.unit == "resume" {
-			to.resume = true
-		} else if !known && to.unit != "" {
-			m.Failf("lesson %s has no unit %s", to.lesson.name, to.unit)
-		}
-		if u := to.lesson.prog.Units[to.unit]; u != nil && len(arguments) > len(u.Parameters) {
-			m.Failf("unit %s takes %d argument(s), not %d", u.Name, len(u.Parameters), len(arguments))
-		}
-		to.arguments = m.Evaluate(arguments, nil)
-		s.jumpOut(to)
 	}
+}
+
+// jumpToUnit returns only if the lesson has no such unit.
+func (s *sitting) jumpToUnit(to destination, arguments []machine.Number) {
+	u := to.lesson.prog.Units[to.unit]
+	switch {
+	case to.unit == "":
+		u = to.lesson.prog.First
+	case u == nil && to.unit == "resume":
+		to.resume = true
+	case u == nil:
+		s.refuseJump(fmt.Sprintf("lesson %s has no unit %s", to.lesson.name, to.unit))
+		return
+	}
+	if u != nil && len(arguments) > len(u.Parameters) {
+		s.Failf("unit %s takes %d argument(s), not %d", u.Name, len(u.Parameters), len(arguments))
+	}
+	to.arguments = s.Evaluate(arguments, nil)
+	s.jumpOut(to)
 }
 
 // expectLesson warns of a lesson that is not beside this one.

@@ -71,12 +71,31 @@ func compileLeslist(c *compiler.Compiler, t tag) op {
 		return func(m *machine.Machine) { sittingOf(m).visit.attach().leslist = leslist{} }
 	}
 	space, block := blockName(c, items)
+	expectLeslist(c, items)
 	return func(m *machine.Machine) {
 		space, block := source.LessonName(space(m)), source.LessonName(block(m))
 		m.Wait(func() error { return m.Station.Meter.Disk(space, 0) })
 		list := readLeslist(m, space, block)
 		sittingOf(m).visit.attach().leslist, m.Zreturn = list, machine.Truth(list.length > 0)
 	}
+}
+
+// expectLeslist warns of a leslist that is named outright, and is nowhere that it is looked for.
+func expectLeslist(c *compiler.Compiler, items []tag) {
+	l := c.Program.Lesson
+	space, block := l.Name, source.LessonName(items[len(items)-1].String())
+	if len(items) == 2 && !items[0].Blank() {
+		space = source.LessonName(items[0].String())
+	}
+	if !source.IsName(space) || !source.IsName(block) || c.Program.Listing || space != l.Name && c.Neighbors()[space] {
+		return
+	}
+	for _, stem := range []string{path.Join(space, block), block} {
+		if _, err := l.Folder.Read(stem + ".leslist"); !errors.Is(err, fs.ErrNotExist) {
+			return
+		}
+	}
+	c.Warnf(items[len(items)-1], "there is no %s.leslist beside the lesson", source.Clip(block))
 }
 
 // blockName compiles "lesson,block", where the lesson is this one if it is blank or left out.

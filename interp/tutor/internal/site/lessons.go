@@ -47,12 +47,13 @@ type lesson struct {
 
 // needs is what a lesson says of its common, storage and records.
 type needs struct {
-	common   commonSpec
-	comload  bool // so its vc variables need not be those words of the common
-	storage  int
-	router   bool // it has a command that only a router would
-	flawed   bool // some statement could not be compiled
-	routvars int
+	common     commonSpec
+	comload    bool // so its vc variables need not be those words of the common
+	storage    int
+	router     bool // it has a command that only a router would
+	flawed     bool // some statement could not be compiled
+	routvars   int
+	complaints map[int]bool // the statements whose failure the operator has been told of
 }
 
 var needsOf = machine.KeepInProgram[needs]()

@@ -14,6 +14,8 @@ func loadCommands() compiler.Group {
 		Regular: compiler.Commands{"in": compileIn},
 		Variables: compiler.IntVariables{
 			"backgnd": func(m *machine.Machine) int { return machine.Truth(m.Background) },
+			"muse":    func(m *machine.Machine) int { return sittingOf(m).wordsInUse() },
+			"mallot":  func(*machine.Machine) int { return allotment },
 		},
 		Reals: compiler.RealVariables{"proctim": processorTime},
 		EnterLesson: func(m *machine.Machine) {
@@ -42,4 +44,22 @@ func compileIn(c *compiler.Compiler, t tag) op {
 		}
 		m.Zreturn = machine.Truth(v != nil && !v.over && v.lesson == s.visit.lesson)
 	}
+}
+
+// allotment is the words of extended core that a lesson is told that its site has.
+// It is so many that no lesson turns a student away for want of room.
+const allotment = 1 << 30
+
+// wordsInUse counts the common and storage of every station of the site.
+func (s *sitting) wordsInUse() (words int) {
+	s.Owe(len(s.commons) + len(s.stations))
+	for _, c := range s.commons {
+		words += len(c.words())
+	}
+	for _, other := range s.stations {
+		if v := other.visit; v != nil && !v.over {
+			words += len(v.storage)
+		}
+	}
+	return words
 }

@@ -27,14 +27,18 @@ func notesCommands() compiler.Group {
 	}
 }
 
-// compileNotes takes "variable,words,send". Without send, the student goes on
+// compileNotes takes "variable,words,title,send". Without send, the student goes on
 // from that text, or from none if the tag is blank. The note goes into the data
 // file of the student's course, there being no notes files.
 func compileNotes(c *compiler.Compiler, t tag) op {
 	const most = 120 // words
-	items := c.Args(t, 0, 3)
-	if len(items) == 1 || len(items) == 3 && items[2].String() != "send" {
-		c.Failf(t, "the tag of -notes- is blank, variable,words or variable,words,send")
+	items := c.Args(t, 0, 4)
+	send := len(items) > 2 && items[len(items)-1].String() == "send"
+	if send {
+		items = items[:len(items)-1]
+	}
+	if len(items) == 1 || len(items) == 4 {
+		c.Failf(t, "the tag of -notes- is blank, variable,words or variable,words,send, with any title before send")
 	}
 	text := func(*machine.Machine) string { return "" }
 	if len(items) > 0 {
@@ -44,7 +48,13 @@ func compileNotes(c *compiler.Compiler, t tag) op {
 			return strings.TrimSpace(scripts.Replace(sixbit.Decode(sixbit.Unpack(words, len(words)*sixbit.PerWord))))
 		}
 	}
-	if len(items) < 3 {
+	if len(items) == 3 {
+		body, title := text, c.Chars(items[2])
+		text = func(m *machine.Machine) string {
+			return strings.TrimSpace(sixbit.Decode(title.Codes(m, sixbit.PerWord))) + ": " + body(m)
+		}
+	}
+	if !send {
 		return func(m *machine.Machine) { m.Zreturn = machine.Truth(sittingOf(m).comment(text(m))) }
 	}
 	return func(m *machine.Machine) {

@@ -27,6 +27,7 @@ func Family() []compiler.Group {
 		dataCommands(),
 		notesCommands(),
 		loadCommands(),
+		accessCommands(),
 		talkCommands(),
 	}
 }

@@ -18,7 +18,10 @@ type window struct {
 // SwapIn brings the station's windows into central memory.
 func (s *sitting) SwapIn() {
 	s.swappedIn = true
-	clear(s.central)
+	// A lesson that has the site to itself and names no vc variable leaves nothing there to clear.
+	if len(s.stations) > 1 || len(s.lessons) > 1 || s.visit.lesson.prog.Reads["vc"] {
+		clear(s.central)
+	}
 	s.loadWindows()
 }
 

@@ -161,7 +161,8 @@ type reader struct {
 }
 
 func (r *reader) line(line string) {
-	if line == "" || line[0] == '*' {
+	// In a listing an empty line only sets off a block: an empty line of text has its blanks.
+	if line == "" && r.listing || strings.HasPrefix(line, "*") {
 		return
 	}
 	commented := false
