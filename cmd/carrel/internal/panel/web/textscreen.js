@@ -11,6 +11,15 @@ export function textScreen() {
   const tube = make("div", { className: "tube", role: "document", ariaLabel: "Screen" });
   const reader = new Reader();
   let columns = 64;
+
+  // In a small window the text scrolls, and the line being typed must be in sight.
+  const showLiveLine = () => {
+    const live = /** @type {?HTMLElement} */ (tube.querySelector(".cursor"));
+    tube.scrollTop = live ? live.offsetTop + 2 * live.offsetHeight - tube.clientHeight : tube.scrollHeight;
+  };
+  const resizing = new ResizeObserver(showLiveLine);
+  resizing.observe(tube);
+
   return {
     element: make("div", { className: "cabinet" }, tube),
     show({ text }) {
@@ -37,11 +46,12 @@ export function textScreen() {
         );
         element.normalize();
       });
-      // In a small window the text scrolls, and the line being typed must be in sight.
-      const live = /** @type {?HTMLElement} */ (tube.querySelector(".cursor"));
-      tube.scrollTop = live ? live.offsetTop + 2 * live.offsetHeight - tube.clientHeight : tube.scrollHeight;
+      showLiveLine();
       reader.show(text);
     },
-    close: () => reader.close(),
+    close() {
+      resizing.disconnect();
+      reader.close();
+    },
   };
 }

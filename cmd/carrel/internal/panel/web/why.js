@@ -43,6 +43,21 @@ function titleOf(turn) {
   return turn.output.trim() ? `${said} → ${brief(turn.output, 50)}` : said;
 }
 
+/**
+ * Returns the reasons without the steps that only repeat an earlier one, as a loop's do.
+ * @param {Reason[]} reasons
+ * @returns {(Reason & {times: number})[]}
+ */
+function withoutRepeats(reasons) {
+  /** @type {Map<string | number, Reason & {times: number}>} */
+  const distinct = new Map();
+  reasons.forEach((reason, i) => {
+    const key = reason.kind === "step" ? `${reason.source} ${reason.line} ${reason.text}` : i;
+    distinct.set(key, { ...reason, times: (distinct.get(key)?.times ?? 0) + 1 });
+  });
+  return [...distinct.values()];
+}
+
 /** The pane that says why the lesson replied as it did, beside the lines that decided. */
 export class Why {
   #link;
@@ -65,6 +80,7 @@ export class Why {
       const line = target instanceof Element && target.closest(".sheet > div, .tube > div");
       if (line && !this.#pane.hidden) this.#chooseLine(line);
     });
+    new ResizeObserver(() => this.#bringIntoSight()).observe(this.#pane);
     this.#poll();
   }
 
@@ -135,7 +151,7 @@ export class Why {
   }
 
   /** @param {Explanation} explanation */
-  #show({ turns, number, reasons, omitted }) {
+  #show({ turns, number, reasons: told, omitted }) {
     const options = turns.map((turn) => new Option(titleOf(turn), `${turn.number}`, false, turn.number === number));
     this.#choice.replaceChildren(...options);
     typed("earlier", HTMLButtonElement).disabled = number === turns[0].number;
@@ -146,9 +162,10 @@ export class Why {
     const said = (who, text) => (text.trim() ? [make("dt", {}, who), make("dd", {}, brief(text, 160))] : []);
     byId("exchange").replaceChildren(...said("You", turn.input), ...said("It", turn.output));
 
-    const shown = `${number} ${reasons.length} ${omitted}`;
+    const shown = `${number} ${told.length} ${omitted}`;
     if (shown === this.#shown) return;
     this.#shown = shown;
+    const reasons = withoutRepeats(told);
     const items = reasons.map((reason) => this.#item(reason, reasons));
     if (omitted) items.push(make("li", { className: "remark" }, `There were ${omitted} more steps, too many to keep.`));
     if (!reasons.some((reason) => reason.kind !== "place")) {
@@ -162,11 +179,12 @@ export class Why {
   }
 
   /**
-   * @param {Reason} reason
+   * @param {Reason & {times: number}} reason
    * @param {Reason[]} all of its turn
    */
   #item(reason, all) {
-    const where = reason.line > 0 ? `${reason.file}, line ${reason.line}` : "";
+    const place = reason.line > 0 ? `${reason.file}, line ${reason.line}` : "";
+    const where = reason.times > 1 ? `${place} (${reason.times} times)` : place;
     const label = make("b", {}, LABELS[reason.kind] ?? reason.kind);
     const button = make("button", { type: "button" }, label, " ", reason.text, " ", make("small", {}, where));
     const item = make("li", { className: reason.kind }, button);
@@ -179,12 +197,22 @@ export class Why {
    * @param {Reason[]} all
    * @param {HTMLElement} item its place in the list
    */
-  #light(reason, all, item) {
+  async #light(reason, all, item) {
     for (const other of byId("reasons").children) other.ariaCurrent = other === item ? "true" : null;
-    const list = byId("reasons");
-    const below = item.offsetTop + item.offsetHeight - list.clientHeight;
-    list.scrollTop = Math.min(Math.max(list.scrollTop, below), item.offsetTop);
-    this.#showSource(reason, all);
+    await this.#showSource(reason, all);
+    this.#bringIntoSight();
+  }
+
+  /** Scrolls to the chosen reason, and to its lines. */
+  #bringIntoSight() {
+    const [list, source] = [byId("reasons"), byId("source")];
+    const item = list.querySelector("[aria-current]");
+    if (item instanceof HTMLElement) {
+      const below = item.offsetTop + item.offsetHeight - list.clientHeight;
+      list.scrollTop = Math.min(Math.max(list.scrollTop, below), item.offsetTop);
+    }
+    const line = source.querySelector(".chosen");
+    if (line instanceof HTMLElement) source.scrollTop = line.offsetTop - source.clientHeight / 3;
   }
 
   /**
@@ -216,7 +244,6 @@ export class Why {
     }
     for (const row of rowsOf(reason)) row.classList.add("chosen");
     view.replaceChildren(...rows);
-    view.scrollTop = (rows[reason.line - first]?.offsetTop ?? 0) - view.clientHeight / 3;
   }
 
   /** @param {number} source */
