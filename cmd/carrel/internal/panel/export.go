@@ -4,7 +4,6 @@ import (
 	"context"
 	"io/fs"
 	"net/http"
-	"strings"
 
 	"github.com/coder/websocket"
 	"golang.org/x/image/font/gofont/gomono"
@@ -36,7 +35,7 @@ func Page() (map[string][]byte, error) {
 		return nil, err
 	}
 	for _, e := range entries {
-		if strings.HasPrefix(e.Name(), "desk") {
+		if e.Name() == "desk.html" || e.Name() == "desk.js" {
 			continue // an export has no teacher
 		}
 		files[e.Name()], err = fs.ReadFile(web, "web/"+e.Name())
