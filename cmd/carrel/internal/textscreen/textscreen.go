@@ -134,7 +134,8 @@ func (fe *FrontEnd) attend(ctx context.Context, w *window) {
 
 func (fe *FrontEnd) snapshot(width int) *snapshot {
 	s := fe.camera.take(fe.Station)
-	s.status = fe.status.Text(width-2, "Ctrl-C: leave", "PgUp/Dn speed", fe.Site.Rig()+" "+fe.Station.Terminal().Model())
+	machine := fe.Site.Rig() + " " + fe.Station.Terminal().Model()
+	s.status = fe.status.Text(width-2, "Ctrl-C: leave", "PgUp/Dn speed", machine)
 	s.ended = fe.Station.Ended() && fe.Site.Bus().Settled()
 	s.repeatable = fe.Again != nil
 	s.notes, fe.notes = fe.notes, nil
