@@ -15,6 +15,20 @@ import (
 	"github.com/carrel/carrel/bus"
 )
 
+// Printers then ran up to a page behind, and the recorded times depend on that.
+func TestTheFirstReleasesRecordingOfATeletypeReplays(t *testing.T) {
+	lesson := filepath.Join(t.TempDir(), "old.eliza")
+	require.NoError(t, os.WriteFile(lesson, []byte(parrot), 0o600))
+	site, err := Open(Config{Lesson: lesson, Replay: "testdata/teletype-first-release.jsonl"})
+	require.NoError(t, err)
+	for site.Replaying() {
+		require.True(t, site.Bus().Step())
+	}
+	assert.Contains(t, site.Station(1).Text(), "SAY ONE\n\nHEARD ONE\nSAY TWO\n\nHEARD TWO\n")
+	require.NoError(t, site.Bus().ReplayErr())
+	require.NoError(t, site.Close())
+}
+
 func TestBreakStopsARealPrinterWithinALine(t *testing.T) {
 	const line = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG"
 	lesson := filepath.Join(t.TempDir(), "endless.trac")

@@ -23,7 +23,8 @@ type Terminal struct {
 }
 
 // Negotiated is a [Terminal.Return] that does as Debian's telnet does: CR LF
-// until the host suppresses go-ahead, CR NUL from then on, and CR alone in binary.
+// until the host suppresses go-ahead, and CR NUL from then on. In binary they
+// are LF and CR alone.
 const Negotiated = "negotiated"
 
 // A HostConn is a terminal's connection to a host.
@@ -85,8 +86,10 @@ func (c *HostConn) currentLineEnd() string {
 	switch {
 	case c.lineEnd != Negotiated:
 		return c.lineEnd
-	case c.binary.Load():
+	case c.binary.Load() && c.byCharacter.Load():
 		return "\r"
+	case c.binary.Load():
+		return "\n"
 	case c.byCharacter.Load():
 		return "\r\x00"
 	}

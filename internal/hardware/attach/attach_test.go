@@ -118,8 +118,9 @@ func TestPaperOnEachKind(t *testing.T) {
 		"ascii:x,columns=4":          "Cafe\r\n ? n\r\no\r\nab\b \bc",
 		"ascii:x,echo=local":         "Cafe ? no\r\n",
 		"tty33:x,parity=mark,fill=1": "\xc3\xc1\xc6\xc5\xdf\xa0\xbf\xa0\xce\xcf\x8d\x8a\x80\xc1\xc2\xc3",
-		"baudot:x":                   "\x1f\x0e\x03\x0d\x01\x1b\x03\x04\x1b\x19\x04\x1f\x0c\x18\x08\x02\x1f\x03\x19\x0e",
-		"ansi:x,charset=utf-8":       "Café ? \x1b[31mno\x1b[m\r\nab\b \bc",
+		"baudot:x": "\x1f\x0e\x03\x0d\x01\x1b\x03\x04\x1b\x19\x04" +
+			"\x1f\x0c\x18\x08\x02\x1f\x03\x19\x0e",
+		"ansi:x,charset=utf-8": "Café ? \x1b[31mno\x1b[m\r\nab\b \bc",
 	} {
 		d := sit(t, wiring, false)
 		d.print("Café\b_ \x1b {no}\n", paper.Lesson)

@@ -25,7 +25,8 @@ func (t *ascii) fiveBitGlyph(r rune) rune {
 	}
 	if !t.toldOfStandIn {
 		t.toldOfStandIn = true
-		t.station.Notice(fmt.Sprintf("the machine has no %c, so %c is printed; others that it lacks get stand-ins too", r, standIn))
+		const format = "the machine has no %c, so %c is printed; others that it lacks get stand-ins too"
+		t.station.Notice(fmt.Sprintf(format, r, standIn))
 	}
 	return standIn
 }

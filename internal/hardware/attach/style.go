@@ -77,7 +77,10 @@ func (s style) with(spec bridge.Spec) (style, error) {
 	if spec.Options["charset"] != "" {
 		s.utf8 = choice("charset", "ascii", "utf-8") == "utf-8"
 	}
-	machine := baudot.Params{Figures: choice("figures", "ita2", "us"), Unshift: choice("unshift", "false", "true") == "true"}
+	machine := baudot.Params{
+		Figures: choice("figures", "ita2", "us"),
+		Unshift: choice("unshift", "false", "true") == "true",
+	}
 	s.printing = machine.Shift()
 	s.typing = machine.Shift()
 	return s, errors.Join(errs...)
