@@ -137,6 +137,7 @@ function advise(hello, clock) {
  * @param {Hello} hello
  */
 function provenance({ lesson, language }) {
+  if (!language) return "Someone else's computer, at the pace of a period terminal.";
   const builtIn = lesson.id.startsWith("builtin:");
   return builtIn ? `A modern lesson in a period language, ${language}.` : `A lesson in a period language, ${language}.`;
 }
