@@ -79,6 +79,15 @@ func (f *Folder) read(name string) ([]byte, error) {
 	return data, errors.Join(err, file.Close())
 }
 
+// InCase returns the folder, for reading a file that the lesson may never use.
+// Whoever watches which files the lesson reads is not told of such a reading.
+func (f *Folder) InCase() *Folder {
+	if watched, ok := f.fsys.(interface{ Unwatched() fs.FS }); ok {
+		return NewFolder(watched.Unwatched(), f.dir, f.limits)
+	}
+	return f
+}
+
 // List returns the names of the files in a subfolder, or in "." for the
 // folder itself, in order. A missing folder has none.
 func (f *Folder) List(dir string) []string {

@@ -29,10 +29,11 @@ var configKeys = []string{
 	"lesson", "rig", "terminal", "lang", "speed", "seed", "student", "data",
 	"trace", "screenshot", "record", "no-echo", "cold-start",
 	"connect", "listen", "telnet", "plato-ascii", "plato-classic",
+	"class", "kiosk", "idle", "roster", "allow", "teacher-key", "memory",
 }
 
 // pathKeys are those that start from the file's own folder.
-var pathKeys = []string{"lesson", "data", "trace", "screenshot", "record", "shadow"}
+var pathKeys = []string{"lesson", "data", "roster", "trace", "screenshot", "record", "shadow"}
 
 // AddConfigFlag declares --config alone, for a command that wants only some of
 // what [Config.AddFlags] declares.

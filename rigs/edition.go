@@ -142,4 +142,7 @@ func (w watchedFS) Stat(name string) (fs.FileInfo, error) {
 	return info, err
 }
 
+// Unwatched is for [interp.Folder.InCase].
+func (w watchedFS) Unwatched() fs.FS { return w.FS }
+
 func (w watchedFS) ReadDir(name string) ([]fs.DirEntry, error) { return fs.ReadDir(w.FS, name) }

@@ -90,8 +90,8 @@ func readRoster(data []byte) (records.Roster, []table.Note, error) {
 			return nil, nil, fmt.Errorf("line %d: %.60q cannot be a student's name", row.Line, p.Name)
 		}
 		if earlier, taken := lines[access.Key(p.Name)]; taken {
-			return nil, nil, fmt.Errorf("line %d: %s is on line %d too: if they are two students, add an initial to one",
-				row.Line, p.Name, earlier)
+			const twice = "line %d: %s is on line %d too: if they are two students, add an initial to one"
+			return nil, nil, fmt.Errorf(twice, row.Line, p.Name, earlier)
 		}
 		lines[access.Key(p.Name)], roster = row.Line, append(roster, p)
 	}

@@ -79,7 +79,7 @@ func newProcessor(env *interp.Env, l *interp.Lesson, params Params) *processor {
 		PerCall:      params.Call,
 	}
 	p := &processor{
-		Machine: macro.New(dialect, env.Meter, l.Limits),
+		Machine: macro.New(dialect, env.Meter, env.Lesson.Limits),
 		env:     env,
 		params:  params,
 		shelved: map[string]bool{},

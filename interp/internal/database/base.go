@@ -47,6 +47,7 @@ type Base struct {
 
 // A file is one table of records.
 type file struct {
+	use     func() // notes that the lesson uses it
 	pos     interp.Pos
 	names   []string // its own, and then any others
 	columns map[string]int
@@ -56,7 +57,13 @@ type file struct {
 }
 
 // file returns the file of a folded name, or nil.
-func (b *Base) file(name string) *file { return cmp.Or(b.files[name], b.aliases[name]) }
+func (b *Base) file(name string) *file {
+	f := cmp.Or(b.files[name], b.aliases[name])
+	if f != nil && f.use != nil {
+		f.use()
+	}
+	return f
+}
 
 // item returns what the data files have under a folded key. An empty cell is no item.
 func (b *Base) item(k Key) (string, bool) {

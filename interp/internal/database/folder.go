@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/carrel/carrel/internal/table"
 	"github.com/carrel/carrel/interp"
@@ -17,8 +18,8 @@ import (
 // Load reads the tables beside a lesson. The base is usable whatever the diagnostics.
 //
 // Named reports whether a script has some name in it. A text file is data only
-// if one has its name. Any other table always is but, unless it is CSV, its
-// mistakes stop the lesson only if one has.
+// if one has its name. Any other table always is, as a script may work its name
+// out, but its mistakes stop the lesson only if one has.
 func Load(lesson *interp.Lesson, named func(name string) bool) (*Base, interp.Diagnostics) {
 	l := loader{
 		Base:   &Base{files: map[string]*file{}, aliases: map[string]*file{}, decodings: map[[2]string]*decoding{}},
@@ -40,11 +41,11 @@ func Load(lesson *interp.Lesson, named func(name string) bool) (*Base, interp.Di
 		switch {
 		case strings.ContainsAny(file[:1], ".~"): // editors and macOS leave these beside the real ones
 		case table.IsFile(file) || table.MayBeFile(file) && wanted(file):
-			l.load(file)
+			l.load(file, wanted(file))
 		case table.IsForeign(file) && l.source[namesOf(file)[0]] == "":
 			l.warnf(1, "this kind of spreadsheet is not read: save it as .xlsx or CSV")
 		}
-		if found := l.diags[before:]; !isCSV(file) && found.Err() != nil && !wanted(file) {
+		if found := l.diags[before:]; found.Err() != nil && !wanted(file) {
 			for i := range found {
 				found[i].Warning = true
 			}
@@ -89,9 +90,15 @@ func namesOf(file string) []string {
 	return slices.Compact(names)
 }
 
-// load adds the tables of one file.
-func (l *loader) load(file string) {
-	data, err := l.lesson.Folder.Read(file)
+// load adds the tables of one file. One that no script names counts as read only once it is used.
+func (l *loader) load(file string, named bool) {
+	folder := l.lesson.Folder
+	l.use = func() {}
+	if !named {
+		watched := folder
+		folder, l.use = folder.InCase(), sync.OnceFunc(func() { _, _ = watched.Read(file) })
+	}
+	data, err := folder.Read(file)
 	if pe, ok := errors.AsType[*fs.PathError](err); ok {
 		l.errorf(1, "%v", pe.Err)
 		return

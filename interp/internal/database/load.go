@@ -20,6 +20,8 @@ type loader struct {
 	size   int64             // an estimate of the memory in use
 	source map[string]string // the file that each name came from
 
+	use func() // for the file that is being read
+
 	// What is being read, for diagnostics.
 	path  string
 	sheet string // "sheet NAME: ", in a workbook that has several
@@ -56,6 +58,7 @@ func (l *loader) warnf(line int, format string, args ...any) {
 func (l *loader) file(t *table.Table, isRoster bool) *file {
 	l.bringNamesForward(t)
 	f := &file{
+		use:     l.use,
 		pos:     l.at(max(t.Header.Line, 1)),
 		columns: l.columns(t, isRoster),
 		records: make(map[string]table.Row, len(t.Rows)),

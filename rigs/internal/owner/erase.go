@@ -50,7 +50,8 @@ func Erase(records interp.Records, files interp.Files, student string) (int, err
 	for _, spelling := range slices.Compact(spellings) {
 		names = append(names, elizaFiles(files, spelling)...)
 	}
-	removed, removeErr := removeFiles(files, names, func(folder string) bool { return folder == studentFolder(student) })
+	isOwn := func(folder string) bool { return folder == studentFolder(student) }
+	removed, removeErr := removeFiles(files, names, isOwn)
 	return deleted + removed, errors.Join(err, listErr, removeErr)
 }
 
@@ -70,7 +71,9 @@ func EraseAll(records interp.Records, files interp.Files) (int, error) {
 }
 
 // deleteRecords deletes the turns with a prefix, and the records of every space that are doomed.
-func deleteRecords(records interp.Records, turns string, doomed func(table, key string, value []byte) bool) (int, error) {
+func deleteRecords(
+	records interp.Records, turns string, doomed func(table, key string, value []byte) bool,
+) (int, error) {
 	deleted := 0
 	from := func(tx interp.Tx, table, prefix string) error {
 		var keys []string

@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -285,7 +286,8 @@ func TestARewindAsksFirstAndNeitherLosesNorDoubles(t *testing.T) {
 		ann.until(func() bool { return ann.hellos > hellos })
 		ann.see("GOT first")
 		ann.say("third")
-		eventually(t, "the third answer", func() bool { return strings.Count(f.csv("transcripts"), lesson[:1]+",") > 3 })
+		third := regexp.MustCompile(`,` + lesson[:1] + `,.*,third,`)
+		eventually(t, "the third answer", func() bool { return third.MatchString(f.csv("transcripts")) })
 		f.awaitRest(ann.hello.Seat)
 		ann.send(command{Do: "leave"})
 		require.Error(t, ann.closed())

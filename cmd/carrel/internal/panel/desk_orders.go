@@ -69,7 +69,8 @@ func (s *Server) restartAll(r *http.Request) error {
 func (s *Server) dismissStation(r *http.Request) error {
 	number, _ := strconv.Atoi(r.FormValue("station")) // there is no station 0
 	return s.inLesson(r, func(live *liveLesson) error {
-		return live.dismiss("your teacher has signed you off", func(st *rigs.Station) bool { return st.Number() == number })
+		chosen := func(st *rigs.Station) bool { return st.Number() == number }
+		return live.dismiss("your teacher has signed you off", chosen)
 	})
 }
 

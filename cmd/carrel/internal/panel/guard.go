@@ -34,7 +34,8 @@ func (g Guard) URL(hostport string) string {
 
 // TeacherURL returns the address that admits a browser as the teacher's.
 func (g Guard) TeacherURL(hostport string) string {
-	u := url.URL{Scheme: "http", Host: hostport, Path: "/", RawQuery: url.Values{teacherSecret: {g.TeacherKey}}.Encode()}
+	u := url.URL{Scheme: "http", Host: hostport, Path: "/"}
+	u.RawQuery = url.Values{teacherSecret: {g.TeacherKey}}.Encode()
 	return u.String()
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/rigs/store/sqlite"
 )
 
 // busy echoes each key on the top line, and then writes fresh text below it
@@ -62,20 +63,26 @@ func (p *pupil) tap(b *testing.B, s *tab, words *int) {
 	})
 }
 
-// BenchmarkClass has 500 tabs on loopback, in this process, each with a full
-// line and a key every 2 s. One op is one key at each; try -benchtime 10x.
+// BenchmarkClass has 1,008 students on loopback, in this process, each with a full
+// line and a key every 2 s. The desk is open, and transcripts go to the disk.
+// One op is one key at each; try -benchtime 10x.
 //
 // It reports the words that each line carried and the frames that each tab got
 // in a second of wall time, and how much longer than on the modelled line a key
 // took to be echoed.
 func BenchmarkClass(b *testing.B) {
-	const stations, keyTime = 500, 2 * time.Second
-	f := serve(b, func(o *Options) { o.Config.Speed = 1 }, "busy.tutor", busy)
+	const stations, keyTime = 1008, 2 * time.Second
+	db := sqlite.Open(b.TempDir())
+	b.Cleanup(func() { require.NoError(b, db.Close()) })
+	f := serve(b, func(o *Options) {
+		asClass(o)
+		o.Config.Speed, o.Config.Records, o.Stations = 1, db, stations
+	}, "busy.tutor", busy)
 	ctx, stop := context.WithCancel(b.Context())
 	var listeners sync.WaitGroup
 	class, byInlet, words := make([]*pupil, stations), map[string]*pupil{}, 0
 	for i := range class {
-		p := &pupil{testTab: f.open("busy.tutor")}
+		p := &pupil{testTab: f.open("busy.tutor", "student=pupil"+strconv.Itoa(i))}
 		class[i], byInlet["station "+strconv.Itoa(p.hello.Station)] = p, p
 	}
 	owner := class[0].hello.Seat
@@ -87,6 +94,11 @@ func BenchmarkClass(b *testing.B) {
 		f.atTab(p.hello.Seat, func(s *tab) { p.tap(b, s, &words) })
 		listeners.Go(func() { p.listen(ctx) })
 	}
+	listeners.Go(func() {
+		for ; ctx.Err() == nil; time.Sleep(time.Second) {
+			f.get("/desk/stations?" + teacherKey)
+		}
+	})
 	round := func() {
 		start := time.Now()
 		for i, p := range class {

@@ -188,7 +188,7 @@ func (live *liveLesson) revise() {
 		err = diagnostics[0]
 	}
 	if err != nil {
-		live.notice(fmt.Sprintf("%s cannot start as it was saved, so the last text stays in use: %v", live.entry.ID, err))
+		live.notice(live.entry.ID + " cannot start as it was saved, so the last text stays in use: " + err.Error())
 	} else {
 		live.notice(live.entry.ID + " has been saved: everyone has it at their next start, or at once from the desk")
 	}

@@ -87,7 +87,7 @@ function drawLesson(lesson) {
   const restart = () => {
     if (confirm(`Start ${lesson.title} again for everyone in it?`)) order("desk/restart", { lesson: lesson.id });
   };
-  const news = lesson.mistake ?? (lesson.revised ? "It has been saved. Each has the new text at their next start." : "");
+  const news = lesson.mistake ?? (lesson.revised ? "Saved: each has the new text at their next start." : "");
   return make("div", {},
     make("header", {}, make("h2", {}, lesson.title), button("Restart everyone now", restart)),
     make("p", { className: lesson.mistake ? "problem" : "" }, news),
