@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,7 +25,6 @@ type test struct {
 }
 
 // survey builds the tests and runs each alone, to learn what it costs and reaches.
-// It returns them with the quickest first.
 func survey(patterns []string, overlay, scratch string, slowest time.Duration) ([]test, error) {
 	const withTests = "{{if or .TestGoFiles .XTestGoFiles}}{{.Dir}}{{end}}"
 	dirs, err := exec.Command("go", append([]string{"list", "-f", withTests}, patterns...)...).Output()
@@ -52,7 +52,6 @@ func survey(patterns []string, overlay, scratch string, slowest time.Duration) (
 			tests = append(tests, t)
 		}
 	}
-	slices.SortFunc(tests, func(a, b test) int { return cmp.Compare(a.cost+a.elapsed/4, b.cost+b.elapsed/4) })
 	return tests, nil
 }
 
@@ -62,7 +61,7 @@ func (t *test) observe(notes string) error {
 		return err
 	}
 	began := time.Now()
-	state, err := t.run("REACHED="+notes, time.Minute)
+	state, err := run([]test{*t}, "REACHED="+notes, time.Minute)
 	if err != nil {
 		return err
 	}
@@ -83,26 +82,50 @@ func (t *test) observe(notes string) error {
 	return nil
 }
 
-// run runs the test. A mutant may loop while it allocates, so time and memory are limited.
-func (t *test) run(setting string, limit time.Duration) (*os.ProcessState, error) {
+// run runs tests of one binary. A mutant may loop while it allocates, so time and memory are limited.
+func run(tests []test, setting string, limit time.Duration) (*os.ProcessState, error) {
+	var names []string
+	for _, t := range tests {
+		names = append(names, t.name)
+	}
 	ctx, cancel := context.WithTimeout(context.Background(), limit)
 	defer cancel()
 	cmd := exec.CommandContext(ctx, "prlimit", "--data=3000000000", "--core=0",
-		t.binary, "-test.run", "^"+t.name+"$", "-test.failfast")
-	cmd.Dir = t.dir
-	cmd.Env = append(os.Environ(), setting, "RAPID_NOFAILFILE=true", "RAPID_SHRINKTIME=0s")
+		tests[0].binary, "-test.run", "^("+strings.Join(names, "|")+")$", "-test.failfast")
+	cmd.Dir = tests[0].dir
+	cmd.Env = append(os.Environ(), setting, "GOMAXPROCS=1", "RAPID_NOFAILFILE=true", "RAPID_SHRINKTIME=0s")
 	err := cmd.Run()
 	return cmd.ProcessState, err
 }
 
-// try reports whether any test reaches a mutant, and whether one fails with it.
-func try(m mutant, tests []test) (reached, dies bool) {
+// A batch is the tests of one binary that reach a mutant. They share a process.
+type batch struct {
+	tests   []test
+	elapsed time.Duration
+}
+
+// batches returns the tests that reach a mutant, with the quickest batch first.
+func batches(m mutant, tests []test) []*batch {
+	byBinary := map[string]*batch{}
 	for _, t := range tests {
 		if !t.reaches[m.id] {
 			continue
 		}
+		if byBinary[t.binary] == nil {
+			byBinary[t.binary] = &batch{}
+		}
+		b := byBinary[t.binary]
+		b.tests = append(b.tests, t)
+		b.elapsed += t.elapsed
+	}
+	return slices.SortedFunc(maps.Values(byBinary), func(a, b *batch) int { return cmp.Compare(a.elapsed, b.elapsed) })
+}
+
+// try reports whether any test reaches a mutant, and whether one fails with it.
+func try(m mutant, tests []test) (reached, dies bool) {
+	for _, b := range batches(m, tests) {
 		reached = true
-		if _, err := t.run(fmt.Sprint("MUTANT=", m.id), 3*time.Second+5*t.elapsed); err != nil {
+		if _, err := run(b.tests, fmt.Sprint("MUTANT=", m.id), 2*time.Second+4*b.elapsed); err != nil {
 			return true, true
 		}
 	}
