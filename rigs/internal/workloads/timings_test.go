@@ -19,6 +19,9 @@ var notTimings = []string{
 	"carousel.grid-columns", "carousel.grid-rows", "philco.columns", "philco.rows",
 }
 
+// forALiveHost are options that only someone else's computer brings into play.
+var forALiveHost = []string{"host.quiet", "host.pause"}
+
 // otherValues are for the parameters that need more than doubling to matter
 // to a small workload, or cannot be doubled.
 var otherValues = map[string]string{
@@ -40,7 +43,8 @@ var otherValues = map[string]string{
 func isTiming(name string, p rigs.Param) bool {
 	_, err := time.ParseDuration(p.Default)
 	isDuration := err == nil && p.Default != "0"
-	return !slices.Contains(notTimings, name) && (p.Basis != "option" || isDuration)
+	exempt := slices.Contains(notTimings, name) || slices.Contains(forALiveHost, name)
+	return !exempt && (p.Basis != "option" || isDuration)
 }
 
 // doubled returns twice a duration, a frequency or a number.
@@ -78,7 +82,7 @@ func TestEveryTimingChangesATrace(t *testing.T) {
 						return
 					}
 				}
-				if traceProjectors(t, setting) != traceProjectors(t) {
+				if traceDevices(t, setting) != traceDevices(t) {
 					return
 				}
 				t.Errorf("--set %s changes the trace of no workload", setting)

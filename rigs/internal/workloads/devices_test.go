@@ -11,16 +11,18 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/carrel/carrel/bus"
+	"github.com/carrel/carrel/devices/baudot"
 	"github.com/carrel/carrel/devices/carousel"
 	"github.com/carrel/carrel/devices/ektapro"
+	"github.com/carrel/carrel/devices/paper"
 	"github.com/carrel/carrel/internal/hardware/projection"
 	"github.com/carrel/carrel/internal/param"
 )
 
-// traceProjectors has Carrel's drivers work the models of the real projectors,
-// which no rig has. It returns the traffic, and what the drivers reported when.
-func traceProjectors(t *testing.T, settings ...string) string {
-	sections := projection.Sections()
+// traceDevices works the models that no lesson's rig has, the projectors through
+// Carrel's drivers. It returns the traffic, and what the drivers reported when.
+func traceDevices(t *testing.T, settings ...string) string {
+	sections := append(projection.Sections(), param.Section{Name: baudot.Name, Defaults: baudot.DefaultParams()})
 	settings = slices.DeleteFunc(settings, func(setting string) bool {
 		device, _, _ := strings.Cut(setting, ".")
 		return !slices.ContainsFunc(sections, func(s param.Section) bool { return s.Name == device })
@@ -37,6 +39,7 @@ func traceProjectors(t *testing.T, settings ...string) string {
 	}
 	workEktapro(t, b, set, follow)
 	workCarousel(b, set, follow, &trace)
+	workTeleprinter(b, set, &trace)
 	return trace.String()
 }
 
@@ -44,6 +47,7 @@ func workEktapro(t *testing.T, b *bus.Bus, set param.Set, follow func(carousel.C
 	down := b.NewSerial("down", ektapro.Frame())
 	up := b.NewSerial("up", ektapro.Frame())
 	electronics := param.Get(set, "ektapro", ektapro.DefaultParams())
+	electronics.AfterReset = "silent"
 	mechanism := carousel.New(b, carousel.DefaultParams(), nil)
 	ektapro.NewModel(b, electronics, 0, mechanism, down, up)
 	line := ektapro.Connect(b, param.Get(set, "pcom", ektapro.DefaultDriverParams()), down, up)
@@ -85,4 +89,20 @@ func workCarousel(b *bus.Bus, set param.Set, follow func(carousel.Controller), t
 		b.RunUntil(b.Now() + 10*time.Millisecond)
 		fmt.Fprintln(trace, projector.State())
 	}
+}
+
+// workTeleprinter prints straight after a return, so that letters are struck in mid-flight.
+func workTeleprinter(b *bus.Bus, set param.Set, trace io.Writer) {
+	p := param.Get(set, baudot.Name, baudot.DefaultParams())
+	wiring := baudot.Wiring{Down: b.NewSerial("printer", p.Frame()), Up: b.NewSerial("keyboard", p.Frame())}
+	machine := baudot.New(b, p, wiring)
+	machine.Paper().Watch(func(m paper.Mark) { fmt.Fprintln(trace, b.Now(), m) })
+	const letterE, carriageReturn = 0o01, 0o10
+	for _, code := range append(slices.Repeat([]uint32{letterE}, 60), carriageReturn, letterE, letterE, letterE) {
+		wiring.Down.Send(code)
+	}
+	b.RunUntil(b.Now() + time.Minute)
+	machine.Press("BREAK")
+	machine.Type("E")
+	b.RunUntil(b.Now() + time.Minute)
 }
