@@ -16,7 +16,7 @@ func checkCommand() *cobra.Command {
 	var c rigs.Config
 	cmd := &cobra.Command{
 		Use:   "check FILE...",
-		Short: "Report every mistake in lessons",
+		Short: "Report every mistake in lessons and cue sheets",
 		Long:  "Check reports each mistake as file:line:col: message. It exits 1 on errors, and 0 on warnings alone.",
 		Args:  cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, files []string) error {
@@ -45,5 +45,6 @@ func checkCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&c.Lang, "lang", "", "the `language` (default: told from each file)")
 	cmd.Flags().StringArrayVar(&c.Set, "set", nil, "set `device.parameter=value`, such as a limit")
+	c.AddConfigFlag(cmd.Flags())
 	return cmd
 }

@@ -44,6 +44,11 @@ func (s *showFlags) perform(cmd *cobra.Command, file *showfile.File, parts []pro
 	if err != nil {
 		return err
 	}
+	if file.Sheet != nil {
+		for _, doubt := range file.Sheet.Doubts {
+			p.notice(doubt.Error())
+		}
+	}
 	config := projection.Config{Notice: p.notice, KeepTime: file.Sheet != nil || len(parts) > 1}
 	return s.withOperator(config, func(op *projection.Operator) error {
 		p.operator = op

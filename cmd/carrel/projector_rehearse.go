@@ -57,7 +57,30 @@ func (s *showFlags) rehearsal(
 	if !film {
 		r.Around = flags.traced
 	}
+	r.Findings = warningsOf(file, parts)
 	return r, file, r.Play(ctx, wired.newShow(file, len(parts), projection.Forgetful{}))
+}
+
+// warningsOf returns what can be said of a show and its pictures before it is played.
+func warningsOf(file *showfile.File, parts []projection.Part) []projection.Finding {
+	var warnings []projection.Finding
+	warn := func(line int, message string) {
+		warning := projection.Finding{Cue: projection.CueInfo{Line: line}, Message: message, Warning: true}
+		if !slices.Contains(warnings, warning) { // projectors may share a folder
+			warnings = append(warnings, warning)
+		}
+	}
+	if file.Sheet != nil {
+		for _, doubt := range file.Sheet.Doubts {
+			warn(doubt.Line, doubt.Message)
+		}
+	}
+	for _, part := range parts {
+		for _, note := range file.TrayNotes(part.Name) {
+			warn(0, note)
+		}
+	}
+	return warnings
 }
 
 // rehearsalPage returns the page that plays a show's rehearsal.
@@ -107,6 +130,9 @@ func printFindings(out io.Writer, file *showfile.File, r *projection.Rehearsal) 
 func placeOf(file *showfile.File, cue projection.CueInfo) string {
 	if file.Name == "" {
 		return fmt.Sprint("cue ", cue.Number)
+	}
+	if cue.Line == 0 {
+		return file.Name
 	}
 	return fmt.Sprintf("%s:%d", file.Name, cue.Line)
 }
@@ -159,7 +185,7 @@ func serveOn(listener net.Listener, handler http.Handler) (stop func()) {
 // serveSheet is carrel serve for a cue sheet, which offers its rehearsal and nothing else.
 func (f *serveFlags) serveSheet(cmd *cobra.Command) (err error) {
 	cmd.Flags().Visit(func(flag *pflag.Flag) {
-		if !slices.Contains([]string{"listen", "token", "host", "set", "attach", "config"}, flag.Name) {
+		if !slices.Contains([]string{"listen", "token", "host", "set", "attach", "config", "data"}, flag.Name) {
 			err = usagef("--%s is for lessons, and %s is a cue sheet", flag.Name, f.Config.Lesson)
 		}
 	})

@@ -140,11 +140,15 @@ func TestRehearsingAShow(t *testing.T) {
 	tight := tempFile(t, "tight.cues", "0:04 0 1\n0:05 1 1\n0:07 0 2\n")
 	slow := tempFile(t, "slow.toml", "version = 1\n[set]\ncarousel.cycle = '2.5s'\n")
 	named := tempFile(t, "named.cues", "0:04 left 100\n")
+	wall := tempFile(t, "wall.toml", "[attach.left]\nkind = 'ektapro'\nport = 'x'\n")
+	saved := tempFile(t, "saved.csv", "00:01:00,0,1\r\n00:02:00,1,1\r\n")
 	for _, c := range []struct {
 		words  string
 		status int
 		want   string
 	}{
+		{"check " + saved, 0, saved + ":2: warning: this cue is 2 minutes in"},
+		{"check --config " + wall + " " + named, 1, ":1: there is no slide 100"},
 		{"projector show builtin:lighthouse --rehearse", 0, "15 cues on 3 projectors, for 2 rounds in 1:40. Every"},
 		{"projector show --rehearse " + tight, 0, "Every cue can be met"},
 		{"projector show --rehearse --shadow " + slow + " " + tight, 1, tight + ":3: slide 2 would be 0."},
@@ -161,6 +165,22 @@ func TestRehearsingAShow(t *testing.T) {
 		assert.Equal(t, c.status, got.status, c.words)
 		assert.Contains(t, got.stdout+got.stderr, c.want, c.words)
 	}
+}
+
+func TestServingASheet(t *testing.T) {
+	t.Parallel()
+	sheet := tempFile(t, "a.csv", "Time,Slide,Projector\n0:04,7,1\n")
+	server := startCommand(t, "serve", sheet, "--listen", "127.0.0.1:0", "--data", t.TempDir())
+	url := server.await(`http://[^/]+/`)
+	code, body := askShow(t, "GET", url+"film", "")
+	assert.Equal(t, http.StatusOK, code)
+	assert.Contains(t, body, `"slide":7`)
+	code, _ = askShow(t, "GET", url+"picture/0/7", "")
+	assert.Equal(t, http.StatusOK, code)
+
+	require.NoError(t, os.WriteFile(sheet, []byte("0:04,1,700\n"), 0o600))
+	_, body = askShow(t, "GET", url+"film", "")
+	assert.Contains(t, body, "want a slide from 1 to 140")
 }
 
 func TestTheEmulatorTeaches(t *testing.T) {

@@ -39,6 +39,8 @@ type Sheet struct {
 	// Length is the time on the line that says loop or end, or 0 if none does.
 	Length time.Duration
 	Once   bool // that line says end
+	// Doubts are about lines that can be played, but are unlikely to mean what they say.
+	Doubts []Mistake
 }
 
 // A Projector is an address or a name, in small letters, and the line that first has it.
@@ -88,10 +90,21 @@ func (s *Sheet) Round(rest time.Duration) time.Duration {
 }
 
 var cueLine = regexp.MustCompile(`(?m)^[ \t"]*\d+:\d\d(:\d\d)?([.,]\d+)?[ \t,;"]+\w`)
+var headingLine = regexp.MustCompile(`(?im)^[^#\n]*\b(time\b.*\bprojector|projector\b.*\btime)\b`)
 
 // Resembles reports whether a text has a line that starts as a cue does, with
-// minutes and seconds. That tells a sheet from a plain list of slides.
-func Resembles(text string) bool { return cueLine.MatchString(text) }
+// minutes and seconds, or a sheet's headings. That tells a sheet from a plain list of slides.
+func Resembles(text string) bool { return cueLine.MatchString(text) || headingLine.MatchString(text) }
+
+// HasCue reports whether any line of a text would be a cue by itself.
+func HasCue(text string) bool {
+	for line := range strings.Lines(text) {
+		if _, err := Parse("", line); err == nil {
+			return true
+		}
+	}
+	return false
+}
 
 // Parse reads a sheet. Its error joins a [Mistake] for each line that has one.
 func Parse(file, text string) (*Sheet, error) {
@@ -99,7 +112,7 @@ func Parse(file, text string) (*Sheet, error) {
 	var mistakes []error
 	for i, line := range strings.Split(text, "\n") {
 		p.line = i + 1
-		err := p.parseLine(words(line))
+		err := p.parseLine(strings.ToLower(line))
 		if err != nil {
 			mistakes = append(mistakes, Mistake{file, p.line, err.Error()})
 		}
@@ -113,21 +126,23 @@ func Parse(file, text string) (*Sheet, error) {
 	if mistakes != nil {
 		return nil, errors.Join(mistakes...)
 	}
+	p.doubt()
 	return p.Sheet, nil
 }
 
-var decimalComma = regexp.MustCompile(`(\d),(\d)`)
-
-// words splits a line, which may be a row saved by a spreadsheet. Where
-// something else parts the columns, a comma within a number is a decimal point.
-func words(line string) []string {
-	line, _, _ = strings.Cut(strings.ToLower(line), "#")
-	columns := strings.Fields(line)
-	spaced := len(columns) >= 3 && strings.Count(columns[0], ",") <= 1 && !strings.HasSuffix(columns[0], ",")
-	if spaced || strings.ContainsAny(line, ";\t") {
-		line = decimalComma.ReplaceAllString(line, "$1.$2")
+// doubt notes what a sheet with no mistakes is still unlikely to mean.
+func (p *parser) doubt() {
+	if len(p.Cues) > 1 && !p.hasSeconds {
+		last := p.Cues[len(p.Cues)-1]
+		p.Doubts = append(p.Doubts, p.Mistakef(last.Line, "this cue is %d minutes in, and every time is in whole "+
+			"minutes: if seconds were meant, the spreadsheet has changed them, so give it the times as text",
+			last.At/time.Minute))
 	}
-	return strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t\r,;\"", r) })
+	for _, cue := range p.Cues {
+		if over := cue.At + cue.Fade - p.Length; p.Once && over > 0 {
+			p.Doubts = append(p.Doubts, p.Mistakef(cue.Line, "the show ends %s before this dissolve does", over))
+		}
+	}
 }
 
 type parser struct {
@@ -135,16 +150,27 @@ type parser struct {
 	line   int
 	latest time.Duration // the time of the last line that had one
 	endsAt int           // the line that says loop or end
+	layout *layout       // nil unless headings give one
+
+	// hasSeconds is set by any time but 00:04:00 and its like, which is what a spreadsheet makes of 0:04.
+	hasSeconds bool
 }
 
 var errVersion = errors.New("this Carrel reads cue sheets of version " + version)
 
-func (p *parser) parseLine(words []string) error {
+func (p *parser) parseLine(line string) (err error) {
+	if len(p.Cues) == 0 && p.layout == nil && isHeadings(line) {
+		p.layout, err = readHeadings(line)
+		return err
+	}
+	words, err := p.layout.words(line)
 	switch {
-	case len(words) == 0:
+	case err != nil:
+		return err
+	case len(words) == 0 || words[0] == "sep=": // which tells Excel what parts the columns
 		return nil
-	case words[0] == "time" && len(p.Cues) == 0: // a spreadsheet's headings
-		return nil
+	case len(words) > 2 && (words[1] == "am" || words[1] == "pm") && strings.Count(words[0], ":") == 2:
+		return errors.New("the spreadsheet has saved a time of day: give it the times as text")
 	case words[0] == "version":
 		if !slices.Equal(words[1:], []string{version}) {
 			return fmt.Errorf("got %q, but %w", strings.Join(words, " "), errVersion)
@@ -158,6 +184,7 @@ func (p *parser) parseLine(words []string) error {
 		return err
 	}
 	p.latest = at
+	p.hasSeconds = p.hasSeconds || strings.Count(words[0], ":") != 2 || at%time.Minute != 0
 	switch rest := strings.Join(words[1:], " "); {
 	case rest == "wait":
 		return p.add(Cue{Line: p.line, At: at, Wait: true})
@@ -245,7 +272,7 @@ func parseManner(cue *Cue, words []string) error {
 		case word == "add":
 			cue.Add = true
 		case word != "cut" && word != "dissolve" && word != "fade":
-			return fmt.Errorf("got %q, want cut, dissolve TIME or add", word)
+			return fmt.Errorf("got %q, want cut, dissolve TIME or add, or # before a remark", word)
 		case given:
 			return errors.New("a cue is one cut or one dissolve, and this has two")
 		case word == "cut":

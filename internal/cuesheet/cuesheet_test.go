@@ -47,13 +47,65 @@ func TestSpellingsOfOneCue(t *testing.T) {
 		"1:02.5, 1, 7, dissolve 1.5s, add",
 		"1:02,5;1;7;dissolve 1,5s;add",
 		"1:02,5 1 7 dissolve 1,5s add",
+		`"1:02,5",1,7,"dissolve 1,5s",add`,
+		`"1:02.5,1,7,dissolve 1.5s,add"`,
 	} {
-		sheet, err := Parse("f", "Time,Projector,Slide\n0:02 0 1 cut\n"+line)
+		sheet, err := Parse("f", "Time Projector Slide\n0:02 0 1 cut\n"+line)
 		if assert.NoError(t, err, line) {
 			want := Cue{Line: 3, At: 62500 * ms, Projector: 1, Slide: 7, Fade: 1500 * ms, Add: true}
 			assert.Equal(t, want, sheet.Cues[1], line)
 			assert.Equal(t, "1", sheet.Projectors[1].Name)
 		}
+	}
+}
+
+func TestHeadingsSayWhatEachColumnHolds(t *testing.T) {
+	want := Cue{Line: 2, At: 2500 * ms, Slide: 7, Fade: 1500 * ms, Add: true}
+	for _, text := range []string{
+		"Time,Slide,Projector,How|0:02.5,7,1,dissolve 1.5s add|0:09,,,loop",
+		`Cue,Title,Time (s),Projector,Slide,How,Notes|1,"Ship #2, at sea",2.5,1,7,"fade 1.5, add",cut here|2,,9,loop`,
+		"Time;Projector;Slide;Dissolve;Add|0:02,5;1;7;1,5;x|;;;;|# a remark;;;;|0:09;loop;;;",
+		"Time\tProjector\tSlide\tHow\tNotes|0:02.5\t1\t7\tdissolve 1.5s add\tThe ship|0:09\tloop",
+		"Time\t\tProjector\tSlide|0:02.5\t1\t\t7\tdissolve 1.5s add|0:09 loop",
+		",Time,Projector,Slide|,0:02.5,1,7,dissolve 1.5s,add,# a ship,at sea|0:09 loop",
+		"Zeit;Projektor;Dia|0:02,5;1;7;dissolve 1,5s;add|0:09;loop",
+		"sep=;|0:02,5;1;7;dissolve 1,5s;add|0:09;loop",
+	} {
+		text = strings.ReplaceAll(text, "|", "\n")
+		sheet, err := Parse("f", text)
+		if assert.NoError(t, err, text) {
+			assert.Equal(t, []Cue{want}, sheet.Cues, text)
+			assert.Equal(t, []Projector{{"1", 2}}, sheet.Projectors, text)
+			assert.Equal(t, 9*time.Second, sheet.Length, text)
+			assert.True(t, Resembles(text), text)
+		}
+	}
+}
+
+func TestHeadingsFindMistakes(t *testing.T) {
+	for text, want := range map[string]string{
+		"Time,Projector,Slide,How|0:02,0,1|,1,1,add": "f:3: this row has no time",
+		"Time,Projector,Slide,How|0:02,,1,2":         "f:2: this row has no projector",
+		"Time,Projector,Slide,Mood|0:02,0,1,calm":    `f:2: got "calm"`,
+		"Time Slide Projector|0:02 1 2":              "f:1: put the columns in the order",
+		"12:00:04 AM,0,1":                            "f:1: the spreadsheet has saved a time of day",
+	} {
+		_, err := Parse("f", strings.ReplaceAll(text, "|", "\n"))
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestDoubts(t *testing.T) {
+	for text, want := range map[string]string{
+		"00:04:00,0,1|00:12:00,1,1":       "[f:2: this cue is 12 minutes in",
+		"00:04:00,0,1|00:12:01,1,1":       "[]",
+		"4:00 0 1|12:00 1 1":              "[]",
+		"0:05 0 1 dissolve 30s|0:10 end":  "[f:1: the show ends 25s before this dissolve does]",
+		"0:05 0 1 dissolve 30s|0:10 loop": "[]",
+	} {
+		sheet, err := Parse("f", strings.ReplaceAll(text, "|", "\n"))
+		require.NoError(t, err)
+		assert.Contains(t, fmt.Sprint(sheet.Doubts), want, text)
 	}
 }
 
@@ -90,6 +142,7 @@ func TestMistakes(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add("0:04 0 1\n+2s left dark dissolve 1 s add\n9 wait\n1:00:00 loop")
+	f.Add("Cue,Time,Slide,Projector,Fade,Add\n1,\"0:04,5\",1,0,2,x")
 	f.Fuzz(func(t *testing.T, text string) {
 		sheet, err := Parse("f", text)
 		if err != nil {

@@ -20,6 +20,7 @@ import (
 	"github.com/carrel/carrel/devices/slides"
 	"github.com/carrel/carrel/internal/cuesheet"
 	"github.com/carrel/carrel/internal/hardware/projection"
+	"github.com/carrel/carrel/internal/media"
 	"github.com/carrel/carrel/internal/textfile"
 )
 
@@ -44,9 +45,29 @@ type File struct {
 	open func(name string) (fs.File, error) // in the show's folder; nil if it has none
 }
 
-// IsSheet reports whether a name is that of a cue sheet, by its form alone.
+// IsSheet tells a cue sheet from a lesson. A file with an ending that a
+// spreadsheet or Notepad would give it is read to find out.
 func IsSheet(name string) bool {
-	return strings.EqualFold(name, Builtin) || strings.EqualFold(filepath.Ext(name), ".cues")
+	if namedAsSheet(name) {
+		return true
+	}
+	ending := strings.ToLower(filepath.Ext(name))
+	if ending != ".csv" && ending != ".tsv" && ending != ".txt" {
+		return false
+	}
+	f, err := Read(name, time.Second)
+	if _, faulty := errors.AsType[cuesheet.Mistake](err); faulty {
+		return ending != ".txt" // which may be a lesson that mentions a time
+	}
+	return err == nil && f.Sheet != nil
+}
+
+// namedAsSheet allows for the second ending that Windows adds while it hides the first.
+func namedAsSheet(name string) bool {
+	name = strings.ToLower(name)
+	stem := strings.TrimSuffix(name, filepath.Ext(name))
+	return name == Builtin || filepath.Ext(name) == ".cues" ||
+		filepath.Ext(stem) == ".cues" && slices.Contains([]string{".txt", ".csv", ".tsv"}, filepath.Ext(name))
 }
 
 // Read reads a show. An item of a list with no time of its own stays for each.
@@ -76,17 +97,19 @@ func Read(name string, each time.Duration) (*File, error) {
 
 // parse tells a sheet from a list by the file's name, unless the text says otherwise.
 func (f *File) parse(text string, each time.Duration) error {
-	var sheetErr, listErr error
-	if IsSheet(f.Name) || cuesheet.Resembles(text) {
-		f.Sheet, sheetErr = cuesheet.Parse(f.Name, text)
-		if sheetErr == nil || cuesheet.Resembles(text) {
-			return sheetErr
-		}
-	}
-	f.Items, listErr = projection.ParseList(f.Name, text, each)
-	if listErr != nil && sheetErr != nil {
+	named := namedAsSheet(f.Name)
+	sheet, sheetErr := cuesheet.Parse(f.Name, text)
+	// A sheet that counts in seconds is all numbers, so with one mistake it could pass for a list.
+	if cuesheet.Resembles(text) || named && cuesheet.HasCue(text) {
+		f.Sheet = sheet
 		return sheetErr
 	}
+	items, listErr := projection.ParseList(f.Name, text, each)
+	if listErr != nil && (named || sheetErr == nil) {
+		f.Sheet = sheet
+		return sheetErr
+	}
+	f.Items = items
 	return listErr
 }
 
@@ -105,18 +128,44 @@ func readAll(open func() (fs.File, error), most int64) ([]byte, error) {
 // Tray returns the pictures of a projector's slides: those in slides/NAME beside
 // the show, or else those in slides. With none, it has numbered stand-ins.
 func (f *File) Tray(projector string) *slides.Set {
-	if f.open == nil {
+	pictures, found := f.picturesOf(projector)
+	if !found {
 		return nil
+	}
+	return slides.Open(pictures)
+}
+
+// TrayNotes says which files among a projector's pictures are not used, or not as their names suggest.
+func (f *File) TrayNotes(projector string) []string {
+	pictures, found := f.picturesOf(projector)
+	if !found {
+		return nil
+	}
+	var notes []string
+	shelf := media.Slides(pictures.List(""))
+	for _, note := range shelf.Notes {
+		notes = append(notes, path.Join(pictures.dir, note.File)+": "+note.Text)
+	}
+	if len(shelf.Files) == 0 {
+		notes = append(notes, fmt.Sprintf("projector %s has no pictures in %s/%[1]s, so it shows numbered stand-ins",
+			projector, strings.Split(pictures.dir, "/")[0]))
+	}
+	return notes
+}
+
+func (f *File) picturesOf(projector string) (_ folder, found bool) {
+	if f.open == nil {
+		return folder{}, false
 	}
 	all := folder{f, "."}
 	all.dir = all.find("slides")
 	if all.dir == "" {
-		return nil
+		return folder{}, false
 	}
 	if own := all.find(projector); own != "" {
-		return slides.Open(folder{f, own})
+		return folder{f, own}, true
 	}
-	return slides.Open(all)
+	return all, true
 }
 
 // A folder stands for the folder of slides, wherever under the show's it is.

@@ -25,6 +25,10 @@ func TestASheetOrAList(t *testing.T) {
 		{"a.txt", "4 0 1\n13:45s", "list"},
 		{"a.cues", "1-12\n13 45s", "list"},
 		{"a.cues", "0:04 0 1\n0:03 1 1", "a.cues:2: 0:03 comes before"},
+		{"a.cues", "2 1 1\n8 2 1\n7 1 2", "a.cues:3: 0:07 comes before"},
+		{"a.cues.txt", "2 1 1\n8 2 1", "sheet"},
+		{"a.csv", "Time,Projector,Slide\n2,1,1", "sheet"},
+		{"a.csv", "2,1,1\n8,2,1,dissolve 2s", "sheet"},
 		{"a.cues", "4 0 1 disolve", `a.cues:1: got "disolve", want cut`},
 	} {
 		f, err := Read(write(t, t.TempDir(), c.name, c.text), time.Second)
@@ -36,6 +40,35 @@ func TestASheetOrAList(t *testing.T) {
 		}
 		assert.Contains(t, got, c.want, c.text)
 	}
+}
+
+func TestASheetOrALesson(t *testing.T) {
+	for _, c := range []struct {
+		name, text string
+		want       bool
+	}{
+		{"a.csv", "0:04,0,1", true},
+		{"a.csv", "0:04,0,1\n0:03,1,1", true},
+		{"a.txt", "0:04 0 1", true},
+		{"a.cues.txt", "nonsense", true},
+		{"a.csv", "name,age\nAda,36", false},
+		{"a.txt", "unit one\nwrite Come at\n10:30 on Monday", false},
+		{"a.tutor", "0:04 0 1", false},
+	} {
+		assert.Equal(t, c.want, IsSheet(write(t, t.TempDir(), c.name, c.text)), c)
+	}
+}
+
+func TestPicturesThatAreNotUsedAreNamed(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "slides/0/001.png", "")
+	write(t, dir, "slides/0/002.psd", "")
+	f, err := Read(write(t, dir, "a.cues", "0:04 0 1"), time.Second)
+	require.NoError(t, err)
+	require.Len(t, f.TrayNotes("0"), 1)
+	assert.Contains(t, f.TrayNotes("0")[0], "slides/0/002.psd: this is not used")
+	want := "projector 1 has no pictures in slides/1, so it shows numbered stand-ins"
+	assert.Equal(t, []string{want}, f.TrayNotes("1"))
 }
 
 func TestPicturesAreFoundBesideTheShow(t *testing.T) {

@@ -73,7 +73,7 @@ class Rehearsal {
     byId("verdict").className = unmet.length ? "bad" : "good";
     byId("remarks").hidden = findings.length === 0;
     for (const { cue, line, message, warning } of findings) {
-      const place = line ? `Cue ${cue}, line ${line}` : `Cue ${cue}`;
+      const place = [cue && `Cue ${cue}`, line && `line ${line}`].filter(Boolean).join(", ") || "Pictures";
       byId("findings").append(make("li", { className: warning ? "dim" : "bad" }, `${place}: ${message}`));
       if (!warning) this.#table.flag(cue);
     }
@@ -94,7 +94,9 @@ class Rehearsal {
 
   #paint() {
     const now = performance.now();
-    if (this.#playing) this.#time += ((now - this.#lastPaint) / 1000) * Number(this.#speed.value);
+    // The clock waits for a picture, or a large photograph would be missed for black.
+    const loading = this.#wall.lacksPicture;
+    if (this.#playing && !loading) this.#time += ((now - this.#lastPaint) / 1000) * Number(this.#speed.value);
     this.#lastPaint = now;
     if (this.#time >= this.#film.length) {
       this.#time = this.#film.length;
@@ -105,7 +107,7 @@ class Rehearsal {
     this.#slider.valueAsNumber = this.#time;
     setText(byId("play"), this.#playing ? "Pause" : "Play");
     setText(byId("clock"), `${formatTime(this.#time)} of ${formatTime(this.#film.length)}`);
-    setText(byId("round"), `round ${landing?.round ?? 1} of ${this.#film.rounds}`);
+    setText(byId("round"), loading ? "loading a picture…" : `round ${landing?.round ?? 1} of ${this.#film.rounds}`);
     this.#wall.draw(this.#film.projectors.flatMap((_, index) => this.#project(index)));
     requestAnimationFrame(() => this.#paint());
   }

@@ -14,6 +14,8 @@ export class Wall {
   #image;
   #light;
   #drawn = "";
+  /** Whether a picture that is on the wall has yet to come. */
+  lacksPicture = false;
   /** @type {Map<string, Uint8ClampedArray | null>} The dots of each picture, or null until it has come. */
   #pictures = new Map();
 
@@ -43,6 +45,10 @@ export class Wall {
       if (this.#pictures.has(url)) this.#pictures.set(url, scratch.getImageData(0, 0, width, height).data);
       this.#drawn = "";
     };
+    picture.onerror = () => {
+      if (this.#pictures.has(url)) this.#pictures.set(url, new Uint8ClampedArray()); // no light, and no more waiting
+      this.#drawn = "";
+    };
     picture.src = url;
     return null;
   }
@@ -54,13 +60,17 @@ export class Wall {
     this.#drawn = wanted;
     const light = this.#light.fill(0);
     let white = 0;
+    this.lacksPicture = false;
     for (const { picture, level } of beams) {
       if (picture === null) {
         white += level * STEPS;
         continue;
       }
       const dots = this.load(picture);
-      if (!dots) continue;
+      if (!dots) {
+        this.lacksPicture = true;
+        continue;
+      }
       for (let i = 0; i < dots.length; i++) light[i] += toLight[dots[i]] * level;
     }
     const out = this.#image.data;
