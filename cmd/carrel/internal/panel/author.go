@@ -47,18 +47,25 @@ func findMistakes(c rigs.Config, e entry) []mistake {
 	return mistakes
 }
 
+func (live *liveLesson) whyNoTest() error {
+	switch {
+	case live.entry.remote():
+		return errors.New("making a scenario would type everything at the host again; use --record")
+	case live.history == nil:
+		return errors.New("a kiosk keeps no record of its sittings")
+	case live.history.dropped != nil:
+		return fmt.Errorf("no test can be made: %w", live.history.dropped)
+	}
+	return nil
+}
+
 // serveScenario sends the sitting as a test.
 func serveScenario(w http.ResponseWriter, _ *http.Request, t *tab) error {
 	live := t.lesson
 	var sitting scenario.Sitting
 	err := live.call(func() error {
-		switch {
-		case live.entry.remote():
-			return errors.New("making a scenario would type everything at the host again; use --record")
-		case live.history == nil:
-			return errors.New("a kiosk keeps no record of its sittings")
-		case live.history.dropped != nil:
-			return fmt.Errorf("no test can be made: %w", live.history.dropped)
+		if err := live.whyNoTest(); err != nil {
+			return err
 		}
 		sitting = scenario.Sitting{Config: live.config, Inputs: slices.Clone(live.history.inputs)}
 		return nil

@@ -85,6 +85,8 @@ type clock struct {
 	Failure  string   `json:"failure,omitempty"`
 	Owner    bool     `json:"owner"`
 	NoRewind string   `json:"noRewind,omitempty"`
+	NoTest   string   `json:"noTest,omitempty"`
+	Remote   bool     `json:"remote,omitempty"`
 	Stations []listed `json:"stations,omitempty"`
 }
 
@@ -189,6 +191,10 @@ func (t *tab) clock(st *rigs.Station, now time.Time) *clock {
 	if err := live.whyNoRewind(); err != nil {
 		c.NoRewind = err.Error()
 	}
+	if err := live.whyNoTest(); err != nil {
+		c.NoTest = err.Error()
+	}
+	c.Remote = live.entry.remote()
 	stations := live.stations()
 	for _, other := range stations[:min(len(stations), mostListed)] {
 		c.Stations = append(c.Stations, listed{other.Number(), other.Student()})

@@ -2,6 +2,7 @@ package panel
 
 import (
 	"encoding/json"
+	"net"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -228,6 +229,23 @@ func TestRewindRepeatsThePastButNotItsWrites(t *testing.T) {
 		assert.Equal(t, updates, records.updates)
 		assert.True(t, s.lesson.pacer.Paused())
 	})
+}
+
+// A rewind would call the host again, and type the whole sitting at it.
+func TestSomeoneElsesHostIsNeverRewound(t *testing.T) {
+	host, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	t.Cleanup(func() { _ = host.Close() })
+	f := serve(t, func(o *Options) { o.Config.Lesson, o.Config.Connect = "", host.Addr().String() })
+	owner := f.open("remote")
+	owner.until(func() bool { return owner.clock.Owner })
+	assert.True(t, owner.clock.Remote)
+	assert.NotEmpty(t, owner.clock.NoTest)
+	require.NotEmpty(t, owner.clock.NoRewind)
+
+	owner.send(command{Do: "rewind"})
+	owner.until(func() bool { return strings.Contains(owner.notices, "host cannot be rewound") })
+	assert.Equal(t, 1, owner.hellos)
 }
 
 func TestAReplaySeesTheDataAsItWas(t *testing.T) {

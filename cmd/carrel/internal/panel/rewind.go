@@ -11,6 +11,8 @@ import (
 
 func (live *liveLesson) whyNoRewind() error {
 	switch {
+	case live.entry.remote():
+		return errors.New("someone else's host cannot be rewound")
 	case len(live.services) > 0 || len(live.config.Attach) > 0:
 		return errors.New("real devices cannot be rewound")
 	case live.history == nil:

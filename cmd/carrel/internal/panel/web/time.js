@@ -31,7 +31,6 @@ export class TimeBar {
   constructor(link) {
     byId("pause").onclick = () => link.send({ do: this.#paused ? "play" : "pause" });
     byId("step").onclick = () => link.send({ do: "step" });
-    byId("get-scenario").hidden = exported; // making one takes a disk
     byId("get-scenario").onclick = () => download(link.url("sitting.txtar"));
     this.#speed.onfocus = () => {
       this.#speed.value = "";
@@ -66,6 +65,9 @@ export class TimeBar {
     this.#speed.placeholder = clock.speed;
     if (document.activeElement !== this.#speed) this.#speed.value = clock.speed;
     Object.assign(this.#rewind, { disabled: Boolean(clock.noRewind), title: clock.noRewind ?? "" });
+    Object.assign(byId("get-scenario"), { disabled: Boolean(clock.noTest), title: clock.noTest ?? "" });
+    byId("rewinding").hidden = Boolean(clock.remote);
+    byId("get-scenario").hidden = exported || Boolean(clock.remote); // an exported site has no disk to make one on
     if (this.#choosing) return;
     this.#rewind.value = this.#rewind.max = clock.virtual.toFixed(1);
     this.#rewind.ariaValueText = clockFace(clock.virtual, 0);

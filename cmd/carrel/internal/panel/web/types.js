@@ -55,6 +55,8 @@
  * @property {string} [failure]
  * @property {boolean} owner
  * @property {string} [noRewind] why the sitting cannot be rewound
+ * @property {string} [noTest] why no test can be made of it
+ * @property {boolean} [remote] it is on someone else's host, so neither will ever be possible
  * @property {{number: number, student: string}[]} [stations]
  */
 
