@@ -36,6 +36,13 @@ func (s *Site) connectTerminals() error {
 	return nil
 }
 
+const stopNotice = "STOP1 has ended the lesson. It may have been noise, so the next key there starts it again"
+
+// AwaitsKey reports whether the lesson has been ended by STOP1 from an attached
+// terminal, at a site that would otherwise be finished. Noise can spell that key, so
+// the bus should be kept running: the next key there signs on a new station of this number.
+func (st *Station) AwaitsKey() bool { return st.stopped && st.Ended() && st.Err() == nil }
+
 func (t *realTerminal) bind(st *Station) error {
 	s := st.site
 	if t.link == nil {
@@ -62,22 +69,30 @@ func (t *realTerminal) bind(st *Station) error {
 			s.setup.Notice(fmt.Sprintf("%s: %v", t.attachPoint, err))
 		}
 	}
-	act, outlives := st.act, s.config.Vacant || t.station != 1
-	if outlives && t.kind.Answers {
-		act = func(a action.Action) {
-			if st.Ended() {
-				restart()
-			} else {
-				st.act(a)
-			}
+	outlives := s.config.Vacant || t.station != 1
+	due := func() bool { return outlives && st.Ended() || st.AwaitsKey() }
+	survivesStop := !outlives && s.edition != nil && !s.firstRelease
+	act := func(a action.Action) {
+		if t.kind.Answers && due() {
+			restart()
+			return
+		}
+		if survivesStop && a.Verb == action.Press && a.Text == "STOP1" {
+			st.stopped = true
+		}
+		st.act(a)
+	}
+	st.kit.OnEnd = func() {
+		if st.AwaitsKey() && !st.gone {
+			s.setup.Notice(t.String() + ": " + stopNotice)
 		}
 	}
 	if err := st.bindTerminal(t.kind, t.link, t.spec, t.String(), act); err != nil {
 		return err
 	}
-	if receive := t.link.OnReceive; outlives && !t.kind.Answers {
+	if receive := t.link.OnReceive; receive != nil && !t.kind.Answers {
 		t.link.OnReceive = func(data string) {
-			if st.Ended() {
+			if due() {
 				restart()
 			} else {
 				receive(data)

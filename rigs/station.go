@@ -32,6 +32,7 @@ type Station struct {
 	binding attach.Binding // of a real terminal, or nil
 	call    *bridge.Link   // its link, if it called in
 	again   func() error   // signs off, and signs on afresh at the same real terminal
+	stopped bool           // STOP1 has come by its real line: see AwaitsKey
 	detach  []func()
 	release []func() // each gives memory back to the pool
 }

@@ -16,12 +16,32 @@ import (
 // any time, so that the bus must not stand still.
 func (s *sitting) hasOutsider() bool { return s.site.HasRealTerminal() || s.site.Rig() == remote.Name }
 
+// followRestart moves to the station that a key at the real terminal has signed
+// on in the place of ours, and reports whether there was one.
+func (s *sitting) followRestart() bool {
+	if !s.station.AwaitsKey() {
+		return false
+	}
+	next := s.site.Station(1)
+	if next == nil || next == s.station {
+		return false
+	}
+	s.station = next
+	return true
+}
+
+// finished reports whether the lesson has ended for good.
+func (s *sitting) finished() bool {
+	s.followRestart()
+	return s.station.Ended() && !s.station.AwaitsKey()
+}
+
 // whileRunning returns a reader of lines that keeps the machine running as it
 // waits. If there is a real terminal, and standard input has no lines at all, as
 // under a service manager, it ends only with the lesson.
 func (s *sitting) whileRunning(input *lineReader) func(context.Context, func()) (string, error) {
 	b, scripted := s.site.Bus(), false
-	over := func() bool { return s.station.Ended() && b.Settled() }
+	over := func() bool { return s.finished() && b.Settled() }
 	return func(ctx context.Context, _ func()) (string, error) {
 		line, err := input.nextRunning(ctx, s.pacer, b, over)
 		var failed error

@@ -54,6 +54,13 @@ func (s *sitting) playOnScreen(ctx context.Context) error {
 			return byHand{st}, err
 		}
 	}
+	frontEnd.Successor = func() textscreen.Station {
+		if !s.followRestart() {
+			return nil
+		}
+		s.applyHabits()
+		return byHand{s.station}
+	}
 	if asTerminal(s.reasons.to) == nil { // otherwise they are held until the window closes
 		s.reasons.divert = s.writeReason
 	}

@@ -61,6 +61,11 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 		flush = text.Flush
 	}
 	s.pacer.BeforeSleep = flush
+	notice := s.notice
+	defer s.redirectNotices(func(message string) {
+		flush() // what led to it comes first
+		notice(message)
+	})()
 	writeScreen := s.writeScreen
 	if s.lastScreenOnly {
 		defer s.writeScreen()
@@ -68,7 +73,8 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 	}
 	// Hints and reasons wait for the reply, so as not to break into it where both streams are seen.
 	var hints []string
-	s.station.OnHint(func(advice string) { hints = append(hints, advice) })
+	noteHint := func(advice string) { hints = append(hints, advice) }
+	s.station.OnHint(noteHint)
 	runUntil := func(done func() bool) error {
 		err := s.pacer.Run(ctx, done)
 		writeScreen()
@@ -77,7 +83,6 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 			s.reasons.release()
 		}
 		for _, advice := range hints {
-			flush()
 			s.notice(advice)
 		}
 		hints = nil
@@ -104,7 +109,7 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 		input.ticks, input.onTick = ticker.C, s.servePosts
 	}
 	for {
-		if err := runUntil(settled); err != nil || s.station.Ended() {
+		if err := runUntil(settled); err != nil || s.finished() {
 			return err
 		}
 		line, err := nextLine(ctx, flush)
@@ -116,12 +121,23 @@ func (s *sitting) sayLines(ctx context.Context) (err error) {
 		case err != nil:
 			return err
 		}
+		if !s.finished() && s.station.AwaitsKey() { // the line will do for that key
+			if err := s.station.Restart(); err != nil {
+				return err
+			}
+			s.followRestart()
+		}
+		if feeder.station != s.station {
+			feeder.station = s.station
+			s.station.OnHint(noteHint)
+		}
 		feeder.feed(line, input.unread)
 	}
 }
 
 // writeScreen writes what is on the screen, if the terminal has one.
 func (s *sitting) writeScreen() {
+	s.followRestart()
 	if _, ok := s.station.Terminal().(devices.Screen); ok {
 		fmt.Fprintln(s.out, textfile.Printable(s.station.Text()))
 	}

@@ -46,6 +46,8 @@ type FrontEnd struct {
 	Welcome string // said first, if not empty
 	// Again, if set, starts an ended lesson afresh, and returns its new station.
 	Again func() (Station, error)
+	// Successor, if set, returns the station that has just taken this one's place, or nil.
+	Successor func() Station
 
 	status *status.Line
 	camera camera
@@ -133,6 +135,11 @@ func (fe *FrontEnd) attend(ctx context.Context, w *window) {
 }
 
 func (fe *FrontEnd) snapshot(width int) *snapshot {
+	if fe.Successor != nil {
+		if st := fe.Successor(); st != nil {
+			fe.join(st)
+		}
+	}
 	s := fe.camera.take(fe.Station)
 	machine := fe.Site.Rig() + " " + fe.Station.Terminal().Model()
 	s.status = fe.status.Text(width-2, "Ctrl-C: leave", "PgUp/Dn speed", machine)
