@@ -217,7 +217,7 @@ func TestTheManualsLinks(t *testing.T) {
 			}
 			_, err := os.Stat(target)
 			if assert.NoError(t, err, "%s links to %s", page, link[1]) && anchor != "" {
-				assert.True(t, slices.Contains(anchorsOf(contentOf(t, target)), anchor), "%s links to %s", page, link[1])
+				assert.Contains(t, anchorsOf(contentOf(t, target)), anchor, "%s links to %s", page, link[1])
 			}
 		}
 	}

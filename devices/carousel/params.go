@@ -16,7 +16,7 @@ type Params struct {
 
 	Grid        bool `param:"grid" basis:"option" doc:"draw the coordinate grid on the screen; on for the rig ctss"`
 	GridColumns int  `param:"grid-columns" min:"1" max:"40" basis:"estimated" doc:"squares across the grid" source:"the figure in chapter 9 of the 1968 ELIZA manual is missing from our copy"`
-	GridRows    int  `param:"grid-rows" min:"1" max:"30" basis:"estimated" doc:"squares up the grid" source:"the same chapter's examples go up to row 11"`
+	GridRows    int  `param:"grid-rows" min:"1" max:"30" basis:"estimated" doc:"squares up the grid" source:"the examples in chapter 9 of the 1968 ELIZA manual go up to row 11"`
 }
 
 // DefaultParams returns an 80-slide projector with a plain screen.

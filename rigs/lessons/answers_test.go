@@ -22,7 +22,8 @@ type row struct {
 
 func split(text, separator string) (parts []string) {
 	for part := range strings.SplitSeq(text, separator) {
-		if part = strings.TrimSpace(part); part != "" {
+		part = strings.TrimSpace(part)
+		if part != "" {
 			parts = append(parts, part)
 		}
 	}

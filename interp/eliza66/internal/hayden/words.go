@@ -69,7 +69,8 @@ func (t *table[V]) add(phrase []word, value V) (first V, taken bool) {
 	}
 	t.longest = min(max(t.longest, len(phrase)), mostWords)
 	spelling := strings.ToLower(shown(phrase))
-	if first, taken = t.exact[spelling]; taken {
+	first, taken = t.exact[spelling]
+	if taken {
 		return first, true
 	}
 	t.exact[spelling] = value
@@ -82,7 +83,8 @@ func (t *table[V]) add(phrase []word, value V) (first V, taken bool) {
 
 // get returns the entry for a whole phrase.
 func (t *table[V]) get(phrase []word) (value V, found bool) {
-	if value, found = t.exact[strings.ToLower(shown(phrase))]; found {
+	value, found = t.exact[strings.ToLower(shown(phrase))]
+	if found {
 		return value, true
 	}
 	value, found = t.plain[folded(phrase)]
