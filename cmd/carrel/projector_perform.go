@@ -200,11 +200,12 @@ func (p *performance) progress(cue projection.Progress) {
 		}
 	}
 	var details []string
-	if p.file.Sheet != nil {
+	switch {
+	case p.file.Sheet != nil:
 		details = []string{cuesheet.FormatTime(cue.At), "projector " + cue.Projector.Name, what, cue.Manner()}
-	} else if len(p.parts) > 1 {
+	case len(p.parts) > 1:
 		details = []string{"projector " + cue.Projector.Name, what, fmt.Sprint("for ", cue.For)}
-	} else {
+	default:
 		details = []string{what, fmt.Sprint("for ", cue.For)}
 	}
 	fmt.Fprintf(p.out, "%s  round %d, %d of %d: %s\n", time.Now().Format(time.DateTime), cue.Round, cue.Number,
