@@ -5,6 +5,8 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -68,6 +70,32 @@ func TestRecordsAreNeverFiveSecondsBehind(t *testing.T) {
 	assert.LessOrEqual(t, d.updates, 8)
 	require.NoError(t, site.Close())
 	assert.Equal(t, 29, d.score(t))
+}
+
+func TestACrowdIsSavedInBatchesUnlessItSharesACommon(t *testing.T) {
+	const crowd = 150
+	for lesson, batches := range map[string]int{
+		everySecond: 3,
+		"common saved,tally,1\n" + strings.Replace(everySecond, "pause", "add1 nc1\npause", 1): 1,
+	} {
+		d := &disk{Records: store.MemoryRecords()}
+		site := openOn(t, d, "pupil1", lesson)
+		for number := 2; number <= crowd; number++ {
+			_, err := site.SignOn(number, "pupil"+strconv.Itoa(number))
+			require.NoError(t, err)
+		}
+		site.Bus().RunUntil(6 * time.Second)
+		d.updates = 0
+		site.Bus().RunUntil(10 * time.Second)
+		assert.Equal(t, batches, d.updates)
+		standings, err := records.Progress(d)
+		require.NoError(t, err)
+		require.Len(t, standings, crowd)
+		for _, p := range standings {
+			assert.GreaterOrEqual(t, *p.Score, 10-5)
+		}
+		require.NoError(t, site.Close())
+	}
 }
 
 func TestAnIdleSiteSavesAndSchedulesNothing(t *testing.T) {

@@ -97,7 +97,7 @@ func (s *Store) transact(readOnly bool, f func(interp.Tx) error) error {
 		return s.wrap(err)
 	}
 	defer func() { _ = t.Rollback() }() // does nothing after a commit
-	if err := f(tx{t, s, readOnly}); err != nil {
+	if err := f(tx{t, s, readOnly, map[string]*sql.Stmt{}}); err != nil {
 		return err
 	}
 	return s.wrap(t.Commit())

@@ -11,14 +11,29 @@ type tx struct {
 	sql      *sql.Tx
 	store    *Store
 	readOnly bool
+	prepared map[string]*sql.Stmt // they are closed with the transaction
+}
+
+// prepare compiles a statement once in a transaction, since that costs more than running it.
+func (t tx) prepare(text string) (*sql.Stmt, error) {
+	if statement := t.prepared[text]; statement != nil {
+		return statement, nil
+	}
+	statement, err := t.sql.Prepare(text)
+	t.prepared[text] = statement
+	return statement, t.store.wrap(err)
 }
 
 // blob returns bytes that the driver will not take for NULL.
 func blob[T string | []byte](v T) []byte { return append([]byte{}, v...) }
 
 func (t tx) Get(table, key string) ([]byte, bool, error) {
+	statement, err := t.prepare("SELECT value FROM record WHERE tbl = ? AND key = ?")
+	if err != nil {
+		return nil, false, err
+	}
 	var value []byte
-	err := t.sql.QueryRow("SELECT value FROM record WHERE tbl = ? AND key = ?", table, blob(key)).Scan(&value)
+	err = statement.QueryRow(table, blob(key)).Scan(&value)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, false, nil
 	}
@@ -33,11 +48,15 @@ func (t tx) Delete(table, key string) error {
 	return t.change("DELETE FROM record WHERE tbl = ? AND key = ?", table, blob(key))
 }
 
-func (t tx) change(statement string, args ...any) error {
+func (t tx) change(text string, args ...any) error {
 	if t.readOnly {
 		return errors.New("records cannot be changed in a view")
 	}
-	_, err := t.sql.Exec(statement, args...)
+	statement, err := t.prepare(text)
+	if err != nil {
+		return err
+	}
+	_, err = statement.Exec(args...)
 	return t.store.wrap(err)
 }
 

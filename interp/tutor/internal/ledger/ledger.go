@@ -48,6 +48,21 @@ func New(store interp.Records, limit int64) *Ledger {
 // Changed reports whether there is anything to save.
 func (l *Ledger) Changed() bool { return l.changed }
 
+// ChangedShared reports whether a common or a file is among what there is to save.
+func (l *Ledger) ChangedShared() bool {
+	for _, c := range l.commons {
+		if c.changed {
+			return true
+		}
+	}
+	for _, f := range l.files {
+		if !f.unchanged() {
+			return true
+		}
+	}
+	return len(l.records) > 0 || len(l.listings) > 0
+}
+
 func (l *Ledger) read(table, key string, value any) (found bool, err error) {
 	err = l.store.View(func(tx interp.Tx) (err error) {
 		found, err = get(tx, table, key, value)

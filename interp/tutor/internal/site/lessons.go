@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"slices"
 	"strings"
 	"time"
 
@@ -147,6 +148,9 @@ const (
 	saveEvery = 4 * time.Second
 	// saveSoon is how long the first change after a quiet spell waits.
 	saveSoon = 100 * time.Millisecond
+	// Every station waits while the records are written, so a crowd is saved in batches.
+	saveBatch = 64 // stations
+	batchTime = 25 * time.Millisecond
 )
 
 // saveWithin has the records saved after a virtual time, or after saveEvery by
@@ -158,13 +162,28 @@ func (site *Site) saveWithin(d time.Duration) {
 		cancel = site.host.Meanwhile(saveEvery, site.saveAndReport)
 	}
 	site.host.After(d, func() {
-		cancel()
 		site.saveDue, site.lastSave = false, site.host.Now()
-		site.saveAndReport()
-		if site.failing {
-			site.touch()
-		}
+		site.saveInBatches(len(site.active), cancel)
 	})
+}
+
+// saveInBatches saves the first n of the active stations, and then calls done. A
+// common or a file must be saved together with the variables of all who changed
+// it, so if one has changed there is one batch.
+func (site *Site) saveInBatches(n int, done func()) {
+	if n > saveBatch && !site.failing && !site.ledger.ChangedShared() {
+		site.reportSaving(site.saveFirst(saveBatch))
+		site.host.After(batchTime, func() { site.saveInBatches(n-saveBatch, done) })
+		return
+	}
+	done()
+	if site.failing || site.ledger.ChangedShared() {
+		n = len(site.active)
+	}
+	site.reportSaving(site.saveFirst(n))
+	if site.failing {
+		site.touch()
+	}
 }
 
 // touch notes that something may need saving.
@@ -175,12 +194,16 @@ func (site *Site) touch() {
 }
 
 // Save writes every change. No station may be in the midst of a time slice.
-func (site *Site) Save() error {
-	for _, s := range site.active {
+func (site *Site) Save() error { return site.saveFirst(len(site.active)) }
+
+// saveFirst writes what the ledger holds, and the changes of up to n active stations.
+func (site *Site) saveFirst(n int) error {
+	n = min(n, len(site.active))
+	for _, s := range site.active[:n] {
 		s.listed = false
 		s.checkpoint(false)
 	}
-	site.active = site.active[:0]
+	site.active = slices.Delete(site.active, 0, n)
 	conflicts, err := site.ledger.Save()
 	if err != nil {
 		return fmt.Errorf("the students' records could not be saved: %w", err)
@@ -192,9 +215,10 @@ func (site *Site) Save() error {
 	return nil
 }
 
-// saveAndReport tells the operator when saving starts to fail, and when it stops.
-func (site *Site) saveAndReport() {
-	err := site.Save()
+func (site *Site) saveAndReport() { site.reportSaving(site.Save()) }
+
+// reportSaving tells the operator when saving starts to fail, and when it stops.
+func (site *Site) reportSaving(err error) {
 	if err != nil && !site.failing {
 		site.host.Notice(err.Error() + "; they are kept in memory, and saving will be tried again")
 	} else if err == nil && site.failing {
