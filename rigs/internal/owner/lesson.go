@@ -75,13 +75,14 @@ type Records struct {
 
 	space      string
 	registered bool
+	settled    map[string]bool // the shared things whose first writer is known
 }
 
 // View implements [interp.Records].
 func (r *Records) View(f func(interp.Tx) error) error {
 	return r.All.View(func(tx interp.Tx) error {
 		if r.registered {
-			return f(within(tx, r.space))
+			return r.use(tx, r.space, f)
 		}
 		space, isNew, err := r.choose(tx)
 		if err != nil {
@@ -90,7 +91,7 @@ func (r *Records) View(f func(interp.Tx) error) error {
 		if isNew {
 			space = inherited
 		}
-		return f(within(tx, space))
+		return r.use(tx, space, f)
 	})
 }
 
@@ -104,7 +105,7 @@ func (r *Records) Update(f func(interp.Tx) error) error {
 				return err
 			}
 		}
-		return f(within(tx, space))
+		return r.use(tx, space, f)
 	})
 	if err != nil {
 		return err

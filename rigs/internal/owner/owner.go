@@ -21,6 +21,7 @@ import (
 const (
 	lessonTable = "carrel.lesson" // by file name, NUL, folder: a registration
 	spaceTable  = "carrel.space"  // by name: a space
+	sharedTable = "carrel.shared" // by space, NUL, a common's or file's name, NUL: the Lesson that first wrote it
 	pupilTable  = "carrel.pupil"  // by the key of a name: a Pupil
 	TurnTable   = "carrel.turn"   // by the key of a name, NUL, time and serial number: an answer, with its reply
 
