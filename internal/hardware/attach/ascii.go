@@ -48,7 +48,11 @@ func bindASCII(station Station, link *bridge.Link, s *style) (Binding, error) {
 
 // follow binds the terminal to a model that prints.
 func (t *ascii) follow(roll *paper.Roll) Binding {
-	f := newFollower(t.station, t.link, roll, &asciiPrinter{ascii: t}, t.paced)
+	p := &asciiPrinter{ascii: t}
+	f := newFollower(t.station, t.link, roll, p, t.paced)
+	if t.station.Handover {
+		p.clear()
+	}
 	t.use(f)
 	if t.glass {
 		f.rows = func() int { return t.rows }

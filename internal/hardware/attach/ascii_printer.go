@@ -30,6 +30,20 @@ func (p *asciiPrinter) restart() {
 	p.write(p.out)
 }
 
+// clear is restart, but leaves nothing on glass for the next person to read.
+func (p *asciiPrinter) clear() {
+	p.restart()
+	p.out = p.out[:0]
+	if p.escapes {
+		p.out = append(p.out, "\x1b[3J"...) // an emulator's scrollback
+	} else if p.glass {
+		for range p.rows - 1 {
+			p.newLine()
+		}
+	}
+	p.write(p.out)
+}
+
 func (p *asciiPrinter) newLine() {
 	p.out = append(p.out, "\r\n"+strings.Repeat("\x00", p.fill)...)
 }
@@ -38,7 +52,7 @@ func (p *asciiPrinter) print(m paper.Mark) {
 	wasTyping := p.typing
 	p.typing = m.By == paper.Student
 	p.out = p.out[:0]
-	switch at := int(m.Col); {
+	switch at := columnFor(p.column, int(m.Col)); {
 	case m.Rune == '\n':
 		p.ribbon(false)
 		if !p.typing || !p.localFeed {
@@ -102,7 +116,7 @@ func (p *asciiPrinter) ribbon(red bool) {
 func (p *asciiPrinter) caughtUp(column int) {
 	p.out = p.out[:0]
 	if p.typing && (column > 0 || p.column == 1 || !p.mayReturn()) {
-		p.wipe(column)
+		p.wipe(columnFor(p.column, column))
 	}
 	p.write(p.out)
 }

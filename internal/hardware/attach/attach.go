@@ -27,6 +27,8 @@ type Station struct {
 	Act    func(action.Action)
 	Notice func(message string)
 	Begun  func() bool // whether signing on is over; may be nil
+	// Handover says that the real terminal may still show someone else's sitting.
+	Handover bool
 	// FirstRelease says that a recording by Carrel's first release is being
 	// replayed. Its times make sense only if a printer may again fall a page
 	// behind, and keys go straight to the model.

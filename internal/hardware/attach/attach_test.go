@@ -129,6 +129,18 @@ func TestPaperOnEachKind(t *testing.T) {
 	}
 }
 
+func TestALineGoesOnPastTheModelsLastColumn(t *testing.T) {
+	for _, by := range []paper.Author{paper.Lesson, paper.Student} {
+		d := sit(t, "ascii:x,columns=0", false)
+		for range 66 {
+			text := strings.Repeat("x", 1000)
+			d.print(text, by)
+			d.Poke()
+			require.Equal(t, text, d.sent())
+		}
+	}
+}
+
 func TestPaperIsPrintedAgainAfterAnOutage(t *testing.T) {
 	for wiring, want := range map[string]string{
 		"ascii:x,rows=3":                   "\r\ntwo\r\nthree\r\nfour",

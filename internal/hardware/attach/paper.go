@@ -1,6 +1,8 @@
 package attach
 
 import (
+	"math"
+
 	"github.com/carrel/carrel/bus/bridge"
 	"github.com/carrel/carrel/devices/paper"
 )
@@ -12,6 +14,15 @@ type printer interface {
 	print(paper.Mark)
 	// caughtUp is called when there is no more to print, with the model's column.
 	caughtUp(column int)
+}
+
+// columnFor returns where a carriage must go to be at a column of the model. The
+// model counts no further than its last column, which stands for all beyond it.
+func columnFor(carriage, column int) int {
+	if column == math.MaxUint16 {
+		return max(carriage, column)
+	}
+	return column
 }
 
 // How many marks a real terminal may be behind before it holds the machine back.

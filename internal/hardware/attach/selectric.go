@@ -57,6 +57,9 @@ func bindSelectric(station Station, link *bridge.Link, _ bridge.Spec) (Binding, 
 	s.use(f)
 	f.cleanup = append(f.cleanup, s.release.Stop)
 	link.OnReceive = s.receive
+	if station.Handover {
+		s.restart()
+	}
 	return f, nil
 }
 
@@ -89,10 +92,11 @@ func (s *selectric) print(m paper.Mark) {
 		s.host.Print('\n')
 		return
 	}
-	for s.host.Column() < int(m.Col) {
+	at := columnFor(s.host.Column(), int(m.Col))
+	for s.host.Column() < at {
 		s.host.Print(' ')
 	}
-	for s.host.Column() > int(m.Col) {
+	for s.host.Column() > at {
 		s.host.Print('\b')
 	}
 	s.host.SetRed(m.Red)
