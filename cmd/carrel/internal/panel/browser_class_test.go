@@ -32,7 +32,7 @@ func TestBrowserFollowsTheGuideToAClass(t *testing.T) {
 	press := func(b *browser, label string) {
 		require.Contains(t, guide, "*"+label+"*")
 		find := fmt.Sprintf(`[...document.querySelectorAll('a, button, label')]
-			.find(e => e.textContent.trim() === %q && !e.closest('#shelf[hidden]'))`, label)
+			.find(e => e.textContent.trim() === %q && e.checkVisibility())`, label)
 		b.await(find)
 		b.run(chromedp.Evaluate[chromedp.Void]("window.confirm = () => true;" + find + ".click()"))
 	}

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -37,6 +38,7 @@ branch  1loop
 type pupil struct {
 	*testTab
 	sent, echoed    []time.Time     // by the tab
+	echoes          atomic.Int64    // how many, for other goroutines
 	keyed, modelled []time.Duration // in virtual time: each key, and how long its echo took
 }
 
@@ -45,6 +47,7 @@ func (p *pupil) listen(ctx context.Context) {
 	for ctx.Err() == nil && p.read(context.Background()) == nil {
 		if column := len(p.echoed); p.dots[7][column]|p.dots[8][column] != 0 {
 			p.echoed = append(p.echoed, time.Now())
+			p.echoes.Add(1)
 		}
 	}
 }
@@ -125,7 +128,11 @@ func BenchmarkClass(b *testing.B) {
 		round()
 	}
 	words1, frames1, end := count()
-	time.Sleep(2 * keyTime) // for the last echoes
+	isWaiting := func(p *pupil) bool { return int(p.echoes.Load()) < len(p.sent) }
+	for slices.ContainsFunc(class, isWaiting) { // a busy machine may be far behind
+		require.Less(b, time.Since(end), 3*patience, "a key was never echoed")
+		time.Sleep(keyTime / 10)
+	}
 	stop()
 	listeners.Wait()
 
@@ -137,7 +144,7 @@ func BenchmarkClass(b *testing.B) {
 			}
 		}
 	})
-	require.Len(b, over, stations*len(class[0].sent), "echoes")
+	require.Equal(b, stations*len(class[0].sent), len(over), "echoes")
 	slices.Sort(over)
 	b.ReportMetric((words1-words0)/stations/end.Sub(start).Seconds(), "words/s")
 	b.ReportMetric((frames1-frames0)/stations/end.Sub(start).Seconds(), "frames/s")

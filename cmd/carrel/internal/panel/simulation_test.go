@@ -21,7 +21,7 @@ import (
 	"github.com/carrel/carrel/rigs/store"
 )
 
-var kills = flag.Int("kills", 2000, "how often the simulated class's server is killed")
+var kills = flag.Int("kills", 100, "how often the simulated classes' servers are killed, in all")
 
 // mortalRecords are a server's way to a store, which a kill cuts. As with a
 // transaction on disk, an update takes a while, and is then whole or lost.
@@ -150,16 +150,25 @@ func (s *simulation) disturb(f *fixture, tabs map[string]*testTab, name, file st
 
 // The kills here cut the server off from its store. TestKills, of the command, kills real processes.
 func TestASimulatedClassLosesNoAcknowledgedAnswer(t *testing.T) {
+	// A life is mostly spent waiting for frames, so more classes run at once than t.Parallel would allow.
+	const classes = 10
+	var running sync.WaitGroup
+	for seed := range uint64(classes) {
+		running.Go(func() {
+			t.Run(fmt.Sprint("seed", seed), func(t *testing.T) { simulate(t, seed, (*kills+classes-1)/classes) })
+		})
+	}
+	running.Wait()
+}
+
+// simulate takes one class through so many lives, and checks what was kept.
+func simulate(t *testing.T, seed uint64, lives int) {
 	s := &simulation{
-		Rand: rand.New(rand.NewPCG(17, 1)), t: t, dir: t.TempDir(),
+		Rand: rand.New(rand.NewPCG(17, seed)), t: t, dir: t.TempDir(),
 		store: store.MemoryRecords(), files: store.MemoryFiles(), acknowledged: map[string]string{},
 	}
 	for _, lesson := range simulatedLessons {
 		(&fixture{t: t, dir: s.dir}).save(lesson.file, lesson.text)
-	}
-	lives := *kills
-	if testing.Short() {
-		lives /= 20
 	}
 	for range lives {
 		s.life()

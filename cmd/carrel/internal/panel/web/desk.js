@@ -178,7 +178,6 @@ for (const element of document.querySelectorAll("button")) {
   const kind = element.dataset.csv;
   if (kind) element.onclick = () => saveCSV(kind, "");
 }
-byId("show-codes").onchange = () => document.body.classList.toggle("with-codes");
 byId("close-transcript").onclick = () => typed("transcript", HTMLDialogElement).close();
 byId("sign-out").onclick = () => order("signout", {});
 byId("erase-all").onclick = () => {
