@@ -40,6 +40,7 @@ func (m *Machine) callASCII(st *rigkit.Station, frame bus.Frame, columns int) (*
 	near := telnet.Terminal{TakesEcho: m.params.Echo != "local", Columns: columns, Return: lineEnds[m.params.Return]}
 	protocol := func(port bridge.Port) bridge.Port { return telnet.Client(port, near) }
 	h := &asciiHost{call: m.newCall(st.Number, frame, protocol), echoing: m.params.Echo == "host"}
+	h.printout = true
 	if h.link != nil && m.params.Echo == "auto" {
 		h.link.OnEcho = h.setEchoing
 	}
@@ -88,6 +89,9 @@ func (h *asciiHost) write(c byte) {
 // attention is the break key. What a host on a network has sent ahead is dropped,
 // since on a real line it would not have been sent yet.
 func (h *asciiHost) attention(length time.Duration) {
+	if h.link != nil && h.full() {
+		h.m.Notice("the host has sent more than one break can discard: if the printout goes on, press it again")
+	}
 	h.unread = nil
 	h.echoes.forget()
 	now, how := h.m.Bus.Now(), h.m.params.Break

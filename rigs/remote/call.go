@@ -13,9 +13,12 @@ import (
 	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
 
-// mostUnread is how much of the host's output may wait for the line before the
-// host is made to wait too.
-const mostUnread = 1024
+// How much of the host's output may wait for the line before the host is made to wait too.
+const (
+	mostUnread = 1024
+	// A printout is read far ahead, since the break key can discard only what has been read.
+	mostUnprinted = 1 << 20
+)
 
 // A call is one terminal's connection to the host. It gives the host's bytes to
 // the line no faster than that takes them.
@@ -24,9 +27,10 @@ type call struct {
 	link  *bridge.Link // nil for Host.Output
 	frame bus.Frame    // of the bytes that the host sends and is sent
 
-	unread []byte
-	gone   bool // there will be no more
-	closed bool
+	unread   []byte
+	printout bool // the break key discards what is unread
+	gone     bool // there will be no more
+	closed   bool
 
 	// The host's silence is the only sign that it waits for the student. It is
 	// timed by the wall clock, and so comes in by an inlet.
@@ -128,6 +132,14 @@ func (c *call) join(st *rigkit.Station, put func(c byte), idle func()) {
 	c.awaitSilence()
 }
 
+// full reports whether the host is to be made to wait.
+func (c *call) full() bool {
+	if c.printout {
+		return len(c.unread) > mostUnprinted
+	}
+	return len(c.unread) > mostUnread
+}
+
 func (c *call) feed() {
 	if c.station == nil || c.closed {
 		return
@@ -139,7 +151,7 @@ func (c *call) feed() {
 		c.put(next)
 	}
 	if c.link != nil {
-		c.link.HoldInput(len(c.unread) > mostUnread)
+		c.link.HoldInput(c.full())
 	}
 	if down.Busy() {
 		return

@@ -110,6 +110,33 @@ func TestAHostThatEchoesIsRecordedAndReplayed(t *testing.T) {
 	}
 }
 
+func TestBreakDiscardsAllOfALongPrintout(t *testing.T) {
+	const line = "THE QUICK BROWN FOX\r\n"
+	printout := strings.Repeat(line, 2000)
+	address, _ := host(t, func(in *bufio.Reader, out io.Writer) {
+		_, _ = io.WriteString(out, printout)
+		_, _ = in.ReadString(0xf3) // Telnet's Break
+		_, _ = io.WriteString(out, "STOPPED")
+	})
+	site, err := rigs.Open(rigs.Config{Connect: address, Terminal: "tty33", Set: []string{"host.quiet=10ms"}})
+	require.NoError(t, err)
+	received := 0
+	site.Bus().Record(func(in bus.Input) {
+		if data, ok := strings.CutPrefix(in.Data, "data "); ok {
+			received += len(data)
+		}
+	})
+	pacer, err := bus.NewPacer(site.Bus(), 1)
+	require.NoError(t, err)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	require.NoError(t, errors.Join(pacer.Run(ctx, func() bool { return received == len(printout) }), pacer.Close()))
+	require.NoError(t, site.Station(1).Press("ATTN"))
+	await(t, site, "STOPPED")
+	assert.Less(t, len(site.Station(1).Text()), len(printout)/20)
+	require.NoError(t, site.Close())
+}
+
 func TestOptionsOverrideTheNegotiation(t *testing.T) {
 	address, heard := host(t, func(in *bufio.Reader, out io.Writer) {
 		_, _ = io.WriteString(out, "\xff\xfb\x03\xff\xfb\x01?")
