@@ -1,6 +1,7 @@
 package rigs
 
 import (
+	"fmt"
 	"io"
 	"math/bits"
 	"strings"
@@ -64,6 +65,48 @@ func (c *cable) Close() error {
 	return nil
 }
 
+// A tube is as much of a VT100's screen as a mirror uses.
+type tube struct {
+	cells       [24][80]byte
+	row, column int
+	sequence    []byte
+}
+
+func (s *tube) receive(b byte) {
+	switch {
+	case b == 0x1b || len(s.sequence) > 0 && (b == '[' || b < '@'):
+		s.sequence = append(s.sequence, b)
+	case len(s.sequence) > 0:
+		s.obey(b)
+		s.sequence = nil
+	case b >= ' ' && b&0xc0 != 0x80 && s.column < len(s.cells[0]): // one cell for a character of UTF-8
+		s.cells[s.row][s.column] = b
+		s.column++
+	}
+}
+
+func (s *tube) obey(command byte) {
+	switch command {
+	case 'H':
+		row, column := 1, 1
+		_, _ = fmt.Sscanf(string(s.sequence), "\x1b[%d;%d", &row, &column) // it may have neither
+		s.row, s.column = row-1, column-1
+	case 'J':
+		clear(s.cells[s.row+1:])
+		fallthrough
+	case 'K':
+		clear(s.cells[s.row][s.column:])
+	}
+}
+
+func (s *tube) text() string {
+	var text []byte
+	for _, row := range s.cells {
+		text = append(text, row[:]...)
+	}
+	return string(text)
+}
+
 // A farEnd is a real terminal, with its habits.
 type farEnd struct {
 	kind   string
@@ -83,6 +126,7 @@ type farEnd struct {
 	words        protocol.TCPWords
 	panel        *plato.Terminal
 	panelBus     *bus.Bus
+	tube         *tube // if it shows a screen, and not paper
 }
 
 func (f *farEnd) isPlato() bool { return strings.HasPrefix(f.kind, "plato") }
@@ -101,6 +145,9 @@ func (f *farEnd) switchOn() {
 	defer f.mu.Unlock()
 	f.shift = baudot.Shift{}
 	f.escaped = false
+	if f.tube != nil {
+		*f.tube = tube{}
+	}
 	if !f.isPlato() {
 		return
 	}
@@ -139,6 +186,9 @@ func (f *farEnd) receive(b byte) {
 			f.panel.Line().Down.Send(uint32(word))
 			_ = f.panelBus.Settle(time.Minute)
 		}
+		return
+	case f.tube != nil:
+		f.tube.receive(b)
 		return
 	case f.kind == "baudot":
 		r = f.shift.Decode(baudot.Code(b))
@@ -216,6 +266,9 @@ func (f *farEnd) tearOff() string {
 	defer f.mu.Unlock()
 	if f.isPlato() {
 		return squeeze(strings.Join(f.panel.Lines(), ""))
+	}
+	if f.tube != nil {
+		return squeeze(f.tube.text())
 	}
 	text := string(f.paper)
 	f.paper = nil

@@ -34,7 +34,7 @@ const (
 
 var unkindKinds = []string{
 	"tty33", "tty35", "tty37", "ascii", "ansi", "telnet", "baudot", "ibm2741",
-	"plato-classic", "plato-ascii", "plato-adapter",
+	"plato-classic", "plato-ascii", "plato-adapter", "ansi on a screen", "telnet on a screen", "ektapro",
 }
 
 // An ordeal is a lesson at a site that outlives it, with an unkind far end attached.
@@ -46,7 +46,7 @@ type ordeal struct {
 	notices []string // belongs to the bus
 }
 
-// TestUnkindFarEnds runs each kind of terminal on each rig, at several speeds, with
+// TestUnkindFarEnds runs each kind of terminal, and an Ektapro, on each rig, at several speeds, with
 // seeded habits and faults. A failure names its seed.
 func TestUnkindFarEnds(t *testing.T) {
 	dir := t.TempDir()
@@ -58,6 +58,10 @@ func TestUnkindFarEnds(t *testing.T) {
 		passed := t.Run(fmt.Sprint(kind, " seed ", seed), func(t *testing.T) {
 			synctest.Test(t, func(t *testing.T) {
 				o := &ordeal{T: t, random: rand.New(rand.NewPCG(seed, 15))}
+				if kind == "ektapro" {
+					o.runProjector(dir)
+					return
+				}
 				o.open(dir, kind)
 				for range stormsInASitting {
 					o.storm()
@@ -75,10 +79,14 @@ func TestUnkindFarEnds(t *testing.T) {
 func pick[T any](random *rand.Rand, choices ...T) T { return choices[random.IntN(len(choices))] }
 
 func (o *ordeal) open(dir, kind string) {
+	kind, screen := strings.CutSuffix(kind, " on a screen")
 	o.far = &farEnd{kind: kind, eighth: o.random.IntN(4), fill: "\n"}
 	config := Config{Lesson: filepath.Join(dir, "parrot.eliza"), Rig: pick(o.random, "ctss", "thor", "bare")}
+	if screen {
+		o.far.tube, config.Rig = &tube{}, pick(o.random, "isvd", "plato")
+	}
 	switch {
-	case o.far.isPlato():
+	case o.far.isPlato() || config.Rig == "plato":
 		config.Lesson, config.Rig, config.Terminal = filepath.Join(dir, "parrot.tutor"), "", "plato5"
 	case strings.HasPrefix(kind, "tty"):
 		o.far.fill = pick(o.random, "\n", "\n\x00\x00", "\r\n\x7f\x7f", "\n\x00")
@@ -87,28 +95,39 @@ func (o *ordeal) open(dir, kind string) {
 		o.far.loop = o.random.IntN(4) == 0
 	}
 	speed := pick(o.random, 1, 5, bus.MaxSpeed)
-	o.Logf("rig %q, speed %.3g, eighth bit %d, loop %v, fill %q",
-		config.Rig, speed, o.far.eighth, o.far.loop, o.far.fill)
+	config.Vacant = pick(o.random, true, false) // as for "carrel serve", or "carrel run"
+	o.Logf("rig %q, served %v, speed %.3g, eighth bit %d, loop %v, fill %q",
+		config.Rig, config.Vacant, speed, o.far.eighth, o.far.loop, o.far.fill)
 	o.start(config, speed)
 	o.rest()
 }
 
 // start opens a site with the far end attached, and runs it until the test ends.
 func (o *ordeal) start(config Config, speed float64) {
-	config.Vacant = true
-	config.Notice = func(message string) { o.notices = append(o.notices, message) }
-
-	var err error
-	o.site, err = Open(config)
-	require.NoError(o, err)
-	require.NoError(o, o.site.plan([]string{"terminal=" + o.far.kind + ":cable"}))
+	o.boot(config, "terminal="+o.far.kind+":cable")
 	require.NoError(o, o.site.signOn(1, ""))
 	link := o.site.terminals[0].link
 	o.far.frame = link.Frame()
 	o.far.switchOn()
 	link.Adopt(o.far.plug())
+	o.keepRunning(o.site.bus, speed, o.site.Close)
+}
 
-	pacer, err := bus.NewPacer(o.site.bus, speed)
+// boot opens a site with nobody signed on, and its attachment not yet connected.
+func (o *ordeal) boot(config Config, attachment string) {
+	served := config.Vacant
+	config.Vacant = true
+	config.Notice = func(message string) { o.notices = append(o.notices, message) }
+	var err error
+	o.site, err = Open(config)
+	require.NoError(o, err)
+	o.site.config.Vacant = served
+	require.NoError(o, o.site.plan([]string{attachment}))
+}
+
+// keepRunning runs a bus until the test ends, and then calls finish.
+func (o *ordeal) keepRunning(b *bus.Bus, speed float64, finish func() error) {
+	pacer, err := bus.NewPacer(b, speed)
 	require.NoError(o, err)
 	ctx, stop := context.WithCancel(context.Background())
 	stopped := make(chan error)
@@ -116,7 +135,7 @@ func (o *ordeal) start(config Config, speed float64) {
 	o.Cleanup(func() {
 		stop()
 		<-stopped
-		require.NoError(o, o.site.Close())
+		require.NoError(o, finish())
 		require.NoError(o, pacer.Close())
 		time.Sleep(time.Minute) // for a write that is stalled
 	})
@@ -186,7 +205,7 @@ func (o *ordeal) noise() {
 
 // storm is a run of faults, after which the lesson must still answer.
 func (o *ordeal) storm() {
-	if o.far.isPlato() || o.far.loop || o.random.IntN(2) == 0 {
+	if o.far.isPlato() || o.far.tube != nil || o.far.loop || o.random.IntN(2) == 0 {
 		o.noisyStorm()
 	} else {
 		o.silentStorm(pick(o.random, true, false))
@@ -198,6 +217,11 @@ func (o *ordeal) noisyStorm() {
 	for range faultsInAStorm {
 		pick(o.random, o.noise, o.noise, o.stall, func() { o.far.put(0) }, func() { o.cut(true) })()
 		o.pause(time.Second)
+	}
+	if o.far.tube != nil && o.random.IntN(2) == 0 {
+		time.Sleep(time.Second)
+		o.far.put(0x1c) // noise may spell a quit all alone, though too seldom to be waited for
+		time.Sleep(time.Second)
 	}
 	if o.far.kind == "ascii" || o.far.kind == "ansi" {
 		o.far.put(0x11) // noise may have been an XOFF, and the notice says to type this
@@ -261,7 +285,7 @@ func (o *ordeal) say(text string) {
 		o.rest()
 	}
 	switch {
-	case o.far.isPlato():
+	case o.far.isPlato() || o.far.tube != nil:
 		o.far.typeLine(text)
 	case o.site.rig == "thor":
 		o.far.typeLine(text + " /")
@@ -278,7 +302,7 @@ func (o *ordeal) converse() {
 	for range 5 {
 		o.far.tearOff()
 		word := o.word()
-		if o.far.isPlato() {
+		if o.site.rig == "plato" {
 			o.say(word)
 		} else {
 			o.say("say " + word)
@@ -286,10 +310,20 @@ func (o *ordeal) converse() {
 		o.rest()
 		printed = o.far.tearOff()
 		if strings.Contains(printed, squeeze("heard"+word)) {
+			o.requireSameScreen(printed)
 			return
 		}
 	}
 	var text string
 	o.onBus(func() { text = o.site.stations[1].Text() + strings.Join(o.notices[max(len(o.notices)-3, 0):], "\n") })
 	o.Fatalf("no answer; the far end has %q, and the model\n%s", printed, text[max(len(text)-500, 0):])
+}
+
+// requireSameScreen fails if a screen at the far end shows other than the model does.
+func (o *ordeal) requireSameScreen(shown string) {
+	if o.far.tube != nil {
+		var model string
+		o.onBus(func() { model = strings.Join(o.site.stations[1].Terminal().(devices.Screen).Lines(), "") })
+		require.Equal(o, squeeze(model), shown)
+	}
 }

@@ -10,7 +10,6 @@ package telnet
 import (
 	"io"
 	"slices"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -91,7 +90,7 @@ type Conn struct {
 	afterCR      bool
 	replies      []byte // not yet sent
 
-	writing  sync.Mutex
+	writing  turn
 	greeting []byte // the requests that open the connection, until they are sent
 	owesNUL  bool   // a CR was the last byte written
 
@@ -100,9 +99,26 @@ type Conn struct {
 
 func newConn(port io.ReadWriteCloser, mine, theirs []byte) *Conn {
 	return &Conn{
-		port:   port,
-		mine:   side{allowed: mine, yes: cmdWill, no: cmdWont},
-		theirs: side{allowed: theirs, yes: cmdDo, no: cmdDont},
+		port:    port,
+		mine:    side{allowed: mine, yes: cmdWill, no: cmdWont},
+		theirs:  side{allowed: theirs, yes: cmdDo, no: cmdDont},
+		writing: make(turn, 1),
+	}
+}
+
+// A turn is a lock that is held while a port blocks. It is no sync.Mutex, since
+// the time of a simulation under synctest stands still for whoever waits on one.
+type turn chan struct{}
+
+func (t turn) Lock()   { t <- struct{}{} }
+func (t turn) Unlock() { <-t }
+
+func (t turn) TryLock() bool {
+	select {
+	case t <- struct{}{}:
+		return true
+	default:
+		return false
 	}
 }
 

@@ -14,6 +14,9 @@ import (
 // A Plan is a projector's wiring, checked as far as it can be without the port.
 type Plan struct {
 	bridge.Spec
+	// Cable, if set, is used in the place of the path. It is for simulations.
+	Cable bridge.Port
+
 	link      bridge.Options
 	address   int
 	shadow    string

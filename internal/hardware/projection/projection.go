@@ -160,7 +160,9 @@ func (op *Operator) openLink(name string, plan Plan, setOffline func(reason stri
 		op.unheard = false
 		setOffline(reason)
 	}
-	if err := l.Open(plan.Path); err != nil {
+	if plan.Cable != nil {
+		l.Adopt(plan.Cable)
+	} else if err := l.Open(plan.Path); err != nil {
 		return nil, err
 	}
 	op.links, op.unheard = append(op.links, l), true
