@@ -87,14 +87,30 @@ func (b *Bus) Record(f func(Input)) (cancel func()) { return b.recorders.add(f) 
 // Replay delivers recorded inputs at their times, which must be in order.
 // The bus is not settled until the last has been delivered.
 func (b *Bus) Replay(inputs []Input) {
+	b.ReplayPatiently(inputs, func(Input) time.Duration { return 0 })
+}
+
+// ReplayPatiently is [Bus.Replay] for a run that may now take longer than it did.
+// An input that finds the bus unsettled waits for it, for as long as patience says.
+func (b *Bus) ReplayPatiently(inputs []Input, patience func(Input) time.Duration) {
+	const (
+		last = math.MaxUint64 // in its instant, as Deliver is
+		poll = 50 * time.Millisecond
+	)
 	var t *Timer
+	var due time.Duration
 	next := func() {
 		if len(inputs) > 0 {
-			b.queue.set(t, max(inputs[0].At, b.now), math.MaxUint64) // last in its instant, as Deliver is
+			due = max(inputs[0].At, b.now)
+			b.queue.set(t, due, last)
 		}
 	}
 	t = b.NewTimer(func() {
 		input := inputs[0]
+		if !b.Settled() && b.now-due < patience(input) {
+			b.queue.set(t, b.now+poll, last)
+			return
+		}
 		inputs = inputs[1:]
 		in := b.inlets[input.Inlet]
 		if in == nil {

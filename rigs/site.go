@@ -17,7 +17,6 @@ import (
 	"github.com/carrel/carrel/bus"
 	"github.com/carrel/carrel/bus/trace"
 	"github.com/carrel/carrel/internal/access"
-	"github.com/carrel/carrel/internal/hardware/attach"
 	"github.com/carrel/carrel/rigs/internal/owner"
 	"github.com/carrel/carrel/rigs/internal/rigkit"
 )
@@ -38,6 +37,7 @@ type Site struct {
 	settling bool           // it was at rest when it ended, and so must be again
 	closers  []func() error // run last to first
 	closing  bool
+	recorder *trace.Writer // or nil
 
 	edition  *edition // what the next to sign on will play
 	records  *owner.Records
@@ -80,9 +80,7 @@ func (s *Site) open(c *Config) error {
 		return err
 	}
 	if recording != nil {
-		s.firstRelease = attach.IsFirstRelease(recording.Inputs)
-		s.replay, s.settling = true, !recording.Busy
-		s.bus.Replay(append(recording.Inputs, bus.Input{At: recording.End, Inlet: "site", Data: "end"}))
+		s.startReplay(recording)
 	}
 	if err := s.connectProjectors(); err != nil {
 		return err
@@ -186,7 +184,8 @@ func (s *Site) observe(c *Config) error {
 			return &UsageError{err}
 		}
 		w := trace.Record(s.bus, f, trace.Recording{Seed: c.Seed, Date: c.Date, Args: c.args(), Vacant: c.Vacant})
-		s.closers = append(s.closers, f.Close, w.Close)
+		s.recorder = w
+		s.closers = append(s.closers, f.Close)
 	}
 	return nil
 }
@@ -270,6 +269,10 @@ func (s *Site) obey(command string) error {
 func (s *Site) Close() error {
 	s.closing = true
 	var errs []error
+	if s.recorder != nil { // first, since signing off unsettles the bus
+		errs = append(errs, s.recorder.Close())
+		s.recorder = nil
+	}
 	if st := s.stations[1]; st != nil && s.config.Screenshot != "" {
 		errs = append(errs, st.Screenshot(s.config.Screenshot))
 	}

@@ -14,8 +14,9 @@ import (
 )
 
 const (
-	recordingFormat  = "carrel-recording"
-	recordingVersion = 1
+	recordingFormat   = "carrel-recording"
+	recordingVersion  = 1
+	recordingRevision = 1
 )
 
 // A Recording is all that decides a run besides the lesson and its data.
@@ -27,6 +28,10 @@ type Recording struct {
 	Inputs []bus.Input
 	End    time.Duration // when the run stopped; its last input, if it was killed
 	Busy   bool          // it was stopped before the bus had settled
+
+	// FirstRelease says that it was made by the first release, in which signing
+	// off could make a run that had settled look Busy. Record ignores it.
+	FirstRelease bool
 }
 
 type recordingHeader struct {
@@ -36,6 +41,8 @@ type recordingHeader struct {
 	Date    time.Time `json:"date"`
 	Args    []string  `json:"args,omitempty"`
 	Vacant  bool      `json:"vacant,omitempty"`
+	// Revision tells apart writers of one version. The first release wrote none.
+	Revision int `json:"revision,omitempty"`
 }
 
 // A recordingLine is an input or, without an inlet, the end of the run.
@@ -52,7 +59,10 @@ type recordingLine struct {
 func Record(b *bus.Bus, out io.Writer, head Recording) *Writer {
 	enc := json.NewEncoder(out)
 	enc.SetEscapeHTML(false)
-	err := enc.Encode(recordingHeader{recordingFormat, recordingVersion, head.Seed, head.Date, head.Args, head.Vacant})
+	err := enc.Encode(recordingHeader{
+		Format: recordingFormat, Version: recordingVersion, Revision: recordingRevision,
+		Seed: head.Seed, Date: head.Date, Args: head.Args, Vacant: head.Vacant,
+	})
 	write := func(line recordingLine) {
 		if err == nil {
 			err = enc.Encode(line)
@@ -88,6 +98,7 @@ func ReadRecording(r io.Reader) (*Recording, error) {
 		return nil, fmt.Errorf(unknown, head.Version, recordingVersion)
 	}
 	rec := &Recording{Seed: head.Seed, Date: head.Date, Args: head.Args, Vacant: head.Vacant}
+	rec.FirstRelease = head.Revision == 0
 	for n := 2; ; n++ {
 		text, readErr := in.ReadBytes('\n')
 		if readErr != nil && !errors.Is(readErr, io.EOF) {
