@@ -88,6 +88,7 @@ func Check(l *interp.Lesson) interp.Diagnostics {
 		c.input(in)
 	}
 	c.forms()
+	c.indents()
 	diags := c.files()
 	slices.SortStableFunc(c.findings, func(a, b finding) int { return cmp.Compare(a.at, b.at) })
 	places := locator{lesson: l}
@@ -95,6 +96,18 @@ func Check(l *interp.Lesson) interp.Diagnostics {
 		diags.Add(interp.Diagnostic{Pos: places.pos(f.at), Message: f.message, Warning: f.warning})
 	}
 	return diags
+}
+
+// indentedEnd matches an indented line that begins by ending an argument.
+var indentedEnd = regexp.MustCompile(`\n +[),]`)
+
+// indents warns once of a program that is laid out for the eye, but keeps its blanks.
+func (c *checker) indents() {
+	found := indentedEnd.FindStringIndex(c.lesson.Text)
+	if found != nil && !isLaidOut(c.lesson) {
+		c.add(found[0]+1, true, "these blanks are part of the argument above, as in 1966, "+
+			"and a number with blanks after it counts as 0; indent with tabs, which TRAC deletes")
+	}
 }
 
 func (c *checker) add(at int, warning bool, format string, args ...any) {

@@ -45,6 +45,33 @@ func hasCommentary(l *interp.Lesson) bool {
 // strayBlanks matches those that an editor leaves at the end of a line of program.
 var strayBlanks = regexp.MustCompile(`(?m)([)',]|,\() +$`)
 
+var (
+	halting  = regexp.MustCompile(`(?i)#\(hl\)`)
+	defining = regexp.MustCompile(`(?i)#\(ds,([^,()#]+),`)
+	calling  = regexp.MustCompile(`#\(([^,()#]+)[,)]`)
+)
+
+// isLaidOut reports whether a program's indents are only for the eye. The 1966
+// paper keeps every blank, but gmilmei/trac64 keeps none that is unprotected, and
+// its programs are indented freely. They are told by what the paper's TRAC could
+// not run: no meta character, the primitive hl, or a form called by its name alone.
+func isLaidOut(l *interp.Lesson) bool {
+	if hasCommentary(l) || !strings.ContainsRune(l.Text, firstMeta) || halting.MatchString(l.Text) {
+		return true
+	}
+	defined := map[string]bool{}
+	for _, match := range defining.FindAllStringSubmatch(l.Text, -1) {
+		name := match[1]
+		defined[name] = len(name) != 2 // two letters may be a primitive
+	}
+	for _, match := range calling.FindAllStringSubmatch(l.Text, -1) {
+		if defined[match[1]] {
+			return true
+		}
+	}
+	return false
+}
+
 func newTape(l *interp.Lesson, p Params) tape {
 	if !p.KeepIndent {
 		tidied := *l

@@ -239,7 +239,8 @@ func TestIllConditioningIsTold(t *testing.T) {
 	for k := range 11 {
 		sweeps += fmt.Sprintf("#(ah,c,c,%d)", k)
 	}
-	assert.Regexp(t, `^t.trac:1:1: warning: ah: the matrix c is ill-conditioned[^\n]*\n$`, fit(10, sweeps))
+	assert.Regexp(t, `^t.trac:1:1: warning: ah: the matrix c is ill-conditioned`, fit(10, sweeps))
+	assert.Regexp(t, `none of the result's digits[^\n]*\n$`, fit(10, sweeps), "the last word must not reassure")
 	assert.Contains(t, fit(10, "#(ai,c,c,d)"), "too ill-conditioned to invert")
 	assert.Contains(t, fit(6, "#(ai,c,c,d)"), "only about")
 	assert.Empty(t, fit(3, sweeps+"#(ai,c,c,d)"))

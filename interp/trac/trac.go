@@ -20,7 +20,7 @@ type Params struct {
 	Element   int `param:"element" basis:"estimated" max:"1e3" doc:"instructions for each multiplication or other operation on an array element" source:"subscript mapping and one floating-point operation"`
 
 	Reversible bool `param:"reversible-sweep" basis:"option" doc:"change the sign of the pivot's column in ah, as the usual sweep operator does and the ISVD's does not"`
-	KeepIndent bool `param:"keep-indent" basis:"option" doc:"keep the blanks at either end of a line of a program, as the 1966 paper does"`
+	KeepIndent bool `param:"keep-indent" basis:"option" doc:"keep the blanks at either end of a line even in a program laid out for a later TRAC"`
 }
 
 // DefaultParams returns estimates: no timings of TRAC under CTSS are known.
@@ -71,6 +71,7 @@ type processor struct {
 }
 
 func newProcessor(env *interp.Env, l *interp.Lesson, params Params) *processor {
+	params.KeepIndent = params.KeepIndent || !isLaidOut(l)
 	dialect := macro.Dialect{
 		Separator:    ',',
 		T64:          true,

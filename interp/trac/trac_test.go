@@ -174,7 +174,6 @@ func TestScanning(t *testing.T) {
 		"unclosed":        {{"#(ps,#(ps,lost'kept", "lostkept"}, {"((lost'kept", "kept"}},
 		"no such":         {{"[#(zz,1)#(none)#()]", "[]"}},
 		"default call":    {{"#(out)/##(out)", "core/core"}, {"#(ds,sp,X X)#(ss,sp,X)#(sp,a)", "a a"}},
-		"indent":          {{"#(ad,\n  1\n  #(ps,)\n ,\n  2\n  )", "3"}},
 		"either case":     {{"#(AD,1,#(Ml,2,3))", "7"}},
 		"storage tree":    {{"#(sb,g,in)#(sb,top,g)#(sb,g,out)#(fb,top)#(fb,g)#(ln,/)", "/top/g/in"}},
 		"odd block names": {{"#(sb,(../A,b),in)#(sb,(../a,b),out)#(fb,(../A,b))#(cl,in)#(cl,out)", "core"}},
@@ -186,14 +185,46 @@ func TestTapeThenKeyboard(t *testing.T) {
 	assert.Equal(t, "<k>", run(t, "<##(rc)>'\n", "k"))
 	assert.Equal(t, "12", run(t, "#(ad,5,", "7)"), "an unfinished input goes on at the keyboard")
 	assert.Equal(t, "12", run(t, "#(ad,5,7)\n"), "the last input needs no meta character")
-	assert.Equal(t, "12", run(t, "#(ad, \n5, \n7)' \n"), "blanks at the end of a line are not the program's")
+	assert.Equal(t, "12", run(t, "#(ad, \n5, \n7) \n"), "blanks at the end of a line are not the program's")
 	assert.Equal(t, "onetwo", run(t, "#(cm,(\n))'#(ps,one)\n#(ps,two)\n"))
 }
 
 func TestIndentCanBeKept(t *testing.T) {
 	b := newBench()
 	b.params.KeepIndent = true
-	assert.Equal(t, "a  b", b.run(t, "a\n  #(ps,)b'"))
+	assert.Equal(t, "a  b", b.run(t, "a\n  #(ps,)b"))
+}
+
+// What these print is what the first release printed.
+func TestAProgramOf1966KeepsEveryBlank(t *testing.T) {
+	for program, want := range map[string]string{
+		"#(ps,(1. tea (hot)  \n   2. milk, \n))'":               "1. tea (hot)  \n   2. milk, \n",
+		"#(ds,m,(Menu:\n  (1) tea\n  #(ad,1,1) milk))'#(cl,m)'": "Menu:  1 tea  2 milk",
+		"#(ps,Dear #(ad,1,2) \npeople)'":                        "Dear 3 people",
+		"#(ps,\n   indented)#(rem,a remark)'":                   "   indented",
+	} {
+		assert.Equal(t, want, run(t, program))
+	}
+}
+
+func TestIndentsThatAreKeptAreWarnedOf(t *testing.T) {
+	check := func(text string) interp.Diagnostics {
+		return Check(interptest.Lesson(t, interp.DefaultLimits(), "t.trac", text))
+	}
+	diags := check("#(ad,1,2\n  )'")
+	require.Len(t, diags, 1)
+	assert.Contains(t, diags[0].Error(), "t.trac:2:1: warning: these blanks are part of the argument")
+	assert.Empty(t, check("#(ad,1,2\n  )"))
+	assert.Empty(t, check("#(ad,1,2\n\t)'"))
+}
+
+func TestALaterProgramMayBeIndented(t *testing.T) {
+	const double = "#(ds,twice,(\n  #(ml,2,\n    N\n  )\n))\n#(ss,twice,N)"
+	for _, call := range []string{"#(cl,twice,4)", "'#(twice,4)'", "'#(ps,#(cl,twice,4))#(hl)'"} {
+		assert.Equal(t, "8", run(t, double+call), call)
+	}
+	assert.Equal(t, "3", run(t, "#(ad,\n  1\n  #(ps,)\n ,\n  2\n  )"))
+	assert.Equal(t, "\n  *\n ***", run(t, "#(ps,(\n  *\n ***))"), "protected text keeps its indents")
 }
 
 func TestFetchingAProgram(t *testing.T) {

@@ -25,11 +25,11 @@ func digitsLeft(relativeError float64) int {
 // company, the digits are noise. The zero Twin is ready.
 type Twin struct {
 	result, twin []float64 // after the last sweep
-	warned       bool      // of this run
+	lost         int       // how far short of TrustedDigits this run has been said to fall
 }
 
 // Follow is told of each sweep of a, on row k, and of its result. It returns the
-// good digits of the pivot, and whether they are too few for the first time in this run.
+// good digits of the pivot, and whether they are too few, and fewer than before in this run.
 func (t *Twin) Follow(a *Array, k int, reversible bool, result []float64) (digits int, doubtful bool) {
 	if result == nil || !finite(result...) {
 		return 0, false // the sweep fails, and changes nothing
@@ -41,8 +41,8 @@ func (t *Twin) Follow(a *Array, k int, reversible bool, result []float64) (digit
 	at := (k - a.Bounds[0].Lower) * (a.Rows() + 1)
 	digits = digitsLeft(math.Abs(1 - twin.Elements[at]/a.Elements[at]))
 	t.result, t.twin = result, SWP(twin, twin, k, reversible)
-	doubtful = digits < TrustedDigits && !t.warned
-	t.warned = t.warned || doubtful
+	doubtful = TrustedDigits-digits > t.lost
+	t.lost = max(t.lost, TrustedDigits-digits)
 	return digits, doubtful
 }
 
