@@ -50,7 +50,7 @@ func assertToldOnce(t *testing.T, hints []string, c rune, lacking string) {
 	assert.Contains(t, rest, strings.Join(strings.Split(strings.TrimSuffix(lacking, "€"), ""), " "))
 }
 
-func TestAMissingKeyIsToldOfOnce(t *testing.T) {
+func TestAMissingKeyIsToldOfOnceAnInput(t *testing.T) {
 	for _, g := range gaps {
 		t.Run(g.terminal, func(t *testing.T) {
 			r, hints := advised(t, "a.trac", "", g.rig, g.terminal)
@@ -58,8 +58,7 @@ func TestAMissingKeyIsToldOfOnce(t *testing.T) {
 			assert.Empty(t, *hints)
 			for _, c := range g.typed {
 				r, hints := advised(t, "a.trac", "", g.rig, g.terminal)
-				r.Say("#(ds,a," + string(c) + ")")
-				r.Say("#(ds,b," + string(c) + ")")
+				r.Say("#(ds,a," + string(c) + string(c) + ")")
 				if g.terminal == "philco" && c == '€' { // the one that its keyboard lacks, and not THOR
 					g.typed = ""
 				}
@@ -86,7 +85,7 @@ func TestACharacterThatCannotBePrintedIsToldOfOnce(t *testing.T) {
 	}
 }
 
-func TestWhatBCDLacksIsToldOfOnce(t *testing.T) {
+func TestWhatBCDLacksIsToldOf(t *testing.T) {
 	const lacking = "!%;<>[\\]^_`{|}~"
 	play := func(text string) []string {
 		r, hints := advised(t, "a.eliza", "(HI)(NONE ((0) (OH)))", "ctss", "tty37")
@@ -95,6 +94,15 @@ func TestWhatBCDLacksIsToldOfOnce(t *testing.T) {
 	}
 	assert.Empty(t, play(harmless(lacking+`?"`)))
 	for _, c := range lacking {
-		assertToldOnce(t, play(string(c)+lacking), c, lacking)
+		assertToldOnce(t, play(string(c)+" "+string(c)), c, lacking)
+	}
+}
+
+func TestALostSignOfArithmeticIsToldOfEveryTime(t *testing.T) {
+	for _, sum := range []string{"2^3", "50%", "5!", "√9", "2·3", "[2+3]*4", "2^3^2"} {
+		r, hints := advised(t, "a.eliza", "(HI)(NONE ((0) (OH)))", "ctss", "ibm2741")
+		r.Say(sum)
+		r.Say(sum)
+		assert.Len(t, *hints, 2, sum)
 	}
 }

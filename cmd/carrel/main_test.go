@@ -137,7 +137,7 @@ func TestAPipedRunGivesItsHintsOnStandardError(t *testing.T) {
 	run := func(input string) outcome { return invoke(t, input, "run", "builtin:trac", "--speed", "max") }
 	got := run("#(ps,[a])\n#(ps,{b})\n")
 	assert.Equal(t, run("#(ps,a)\n#(ps,b)\n").stdout, got.stdout)
-	assert.Regexp(t, `^carrel: The ibm2741 has no key for \[, .*\n$`, got.stderr)
+	assert.Regexp(t, `^carrel: The ibm2741 has no key for \[, .*\ncarrel: .* no key for \{, .*\n$`, got.stderr)
 }
 
 func TestTraceIsTheSameAtAnySpeedAndInReplay(t *testing.T) {

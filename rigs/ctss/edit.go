@@ -2,6 +2,7 @@ package ctss
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/carrel/carrel/internal/bcd"
 	"github.com/carrel/carrel/interp"
@@ -44,6 +45,7 @@ func (u *station) addRaw(r rune, want interp.Input) {
 // become capitals, and what BCD lacks is dropped.
 func (u *station) addLine(typed []rune) {
 	line := typed[:0]
+	var dropped []rune
 	for _, r := range typed {
 		editor := r == '#' || r == '"' || r == '@' || r == '?'
 		switch {
@@ -65,11 +67,16 @@ func (u *station) addLine(typed []rune) {
 		case r == ' ' || 'A' <= r && r <= 'Z':
 		default:
 			if _, ok := bcd.Encode(r); !ok {
-				u.station.Advise(notInBCD, r)
+				if !slices.Contains(dropped, r) {
+					dropped = append(dropped, r)
+				}
 				continue
 			}
 		}
 		line = append(line, r)
+	}
+	if len(dropped) > 0 {
+		u.station.Warn(notInBCD, strings.Join(strings.Split(string(dropped), ""), " and "))
 	}
 	for _, r := range line {
 		u.inbox.AddRune(r)
@@ -83,7 +90,7 @@ func (u *station) forgives(r rune) bool {
 	return u.station.Forgiving && (r != '#' || u.console.selectric)
 }
 
-const notInBCD = "CTSS dropped %c from the line. " +
+const notInBCD = "CTSS dropped %s from the line. " +
 	"Commands and ELIZA read BCD, which lacks ! %% ; < > [ \\ ] ^ _ ` { | } ~."
 
 // explain says, once, what became of a line with a question or quotation mark.

@@ -14,6 +14,7 @@ const OnlyASCII = "It has only ASCII; --rig bare has every character."
 // Typeable leaves out each character that the keyboard lacks and would spell
 // with a reserved key: on CTSS a « typed as " would erase a letter.
 func (s *Station) Typeable(text string) string {
+	delete(s.advised, leftOut) // this is a new input
 	if !utf8.ValidString(text) {
 		return text // bytes from a terminal, which are not ours to mend
 	}
