@@ -10,6 +10,7 @@ import (
 
 	"github.com/carrel/carrel/internal/course"
 	"github.com/carrel/carrel/internal/param"
+	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/rigs/lessons"
 )
@@ -48,7 +49,40 @@ func load(c *Config) (*source, error) {
 			c.Notice(d.Error())
 		}
 	}
+	if s.root != nil && c.Notice != nil {
+		for _, d := range doubtfulEncodings(s.lesson) {
+			c.Notice(d.Error())
+		}
+	}
 	return s, nil
+}
+
+// doubtfulEncodings warns of a code page that may have been guessed wrongly, in
+// the lesson or in a table of text that it names.
+func doubtfulEncodings(lesson *interp.Lesson) (diags interp.Diagnostics) {
+	dir, own := filepath.Split(lesson.File)
+	for _, name := range lesson.Folder.List(".") {
+		if !strings.EqualFold(name, own) && !namesTable(lesson, name) {
+			continue
+		}
+		data, err := lesson.Folder.Read(name)
+		if err == nil && textfile.Doubtful(data) {
+			line, remark := textfile.Guessed(data)
+			diags = append(diags, interp.Pos{File: dir + name, Line: line}.Warnf("%s", remark))
+		}
+	}
+	return diags
+}
+
+// namesTable reports whether a file is a table of text, and the lesson has its name in it.
+func namesTable(lesson *interp.Lesson, file string) bool {
+	file = strings.ToLower(file)
+	switch filepath.Ext(file) {
+	case ".csv", ".tsv", ".tab", ".txt", ".dat", ".prn":
+		name, _, _ := strings.Cut(file, ".")
+		return strings.Contains(strings.ToLower(lesson.Text), name)
+	}
+	return false
 }
 
 func (s *source) read(c *Config, limits interp.Limits) (*interp.Lesson, error) {

@@ -55,10 +55,12 @@ const (
 )
 
 // guessCodePage returns the likeliest code page of text that is not UTF-8.
-func guessCodePage(data []byte) codePage {
+// It is doubtful if another, which reads the text differently, is nearly as likely.
+func guessCodePage(data []byte) (best codePage, doubtful bool) {
 	sample := foreignLines(data)
 	fromMac := bytes.Contains(data, []byte("\r")) && !bytes.Contains(data, []byte("\n"))
-	best, most := codePages[0], 0
+	most, bestReading := 0, ""
+	scores := map[string]int{} // by reading
 	for i, page := range codePages {
 		decoded, _ := page.encoding.NewDecoder().Bytes(sample) // what it lacks becomes U+FFFD
 		rate := page.likelihood
@@ -70,10 +72,16 @@ func guessCodePage(data []byte) codePage {
 			score += likely // a rarer page must do plainly better
 		}
 		if i == 0 || score > most {
-			best, most = page, score
+			best, most, bestReading = page, score, string(decoded)
+		}
+		scores[string(decoded)] = score
+	}
+	for reading, score := range scores {
+		if reading != bestReading && most-score <= likely {
+			return best, true
 		}
 	}
-	return best
+	return best, false
 }
 
 // foreignLines returns the first lines that are not ASCII, between blanks.
@@ -176,7 +184,7 @@ func signInPlace(before, r, after rune) int {
 // decoded, as Windows-1252.
 func fromCodePage(data []byte) (text, name string) {
 	if !mostlyUTF8(data) {
-		page := guessCodePage(data)
+		page, _ := guessCodePage(data)
 		decoded, _ := page.encoding.NewDecoder().Bytes(data)
 		return string(decoded), page.name
 	}
@@ -226,6 +234,15 @@ func Guessed(data []byte) (line int, remark string) {
 	}
 	const guess = "this file is not UTF-8, and is read as %s, which gives %.30q; if that is wrong, save it as UTF-8"
 	return 1 + strings.Count(text[:at], "\n"), fmt.Sprintf(guess, name, word)
+}
+
+// Doubtful reports whether data is in a code page that its few accents leave in doubt.
+func Doubtful(data []byte) bool {
+	if !isInCodePage(data) || mostlyUTF8(data) {
+		return false
+	}
+	_, doubtful := guessCodePage(data)
+	return doubtful
 }
 
 // Portable returns text that is in a code page as UTF-8, and any other file as it is.

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -130,11 +131,17 @@ var spellings = strings.NewReplacer(
 	"ſ", "s", "ª", "a", "º", "o", "ʼ", "'", "ʻ", "'",
 )
 
+// sharpAmongCapitals matches the ß of a word in capitals, which has kept its small form.
+var sharpAmongCapitals = regexp.MustCompile(`(\p{Lu}\p{Lu})ß|ß(\p{Lu})`)
+
 // ASCII spells text as nearly as a machine without accents can: é becomes e.
 // A character with no such spelling is kept, for the device to refuse.
 func ASCII(text string) string {
 	if isASCII(text) {
 		return text
+	}
+	if strings.Contains(text, "ß") {
+		text = sharpAmongCapitals.ReplaceAllString(text, "${1}SS${2}")
 	}
 	return strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {

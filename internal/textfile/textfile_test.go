@@ -38,6 +38,7 @@ func TestEveryWayOfSavingMeansTheSame(t *testing.T) {
 
 func TestSpellings(t *testing.T) {
 	assert.Equal(t, "Oeuvre -- coeur's strasse", textfile.ASCII("Öeuvre — cœur’s straße"))
+	assert.Equal(t, "GROSSE FUSS Ass", textfile.ASCII("GRÖßE FUß Aß"))
 	assert.Equal(t, "\ufffd[2J\ufffd\n", textfile.Printable("\x1b[2J\u009b\n"))
 }
 
