@@ -131,11 +131,12 @@ func (d *dialogue) decompose(s *statement) error {
 func (d *dialogue) recompose(s *statement) error {
 	built, run := d.built[:0], d.run[:0]
 	for i, p := range s.pieces {
-		if p.shelf == noShelf {
+		switch {
+		case p.shelf == noShelf:
 			built = addAll(built, p.words)
-		} else if s.a > lastProtected {
+		case s.a > lastProtected:
 			built = addAll(built, d.shelves[p.shelf])
-		} else {
+		default:
 			run = addAll(run, d.shelves[p.shelf])
 			if i+1 == len(s.pieces) || s.pieces[i+1].shelf == noShelf || len(run) > shelfWords*shelfWords {
 				d.handled += len(run) * d.reverse.longest
