@@ -25,7 +25,7 @@ import (
 const echo = `SCRIPT ECHO
 LEVEL 0
 ASK  KEYBOARD
-     CRT "/" INPUT "/"
+     CRT "/" "" INPUT "/"
      GO TO ASK
 END SCRIPT
 `
