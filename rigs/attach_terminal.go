@@ -45,6 +45,7 @@ func (st *Station) AwaitsKey() bool { return st.stopped && st.Ended() && st.Err(
 
 func (t *realTerminal) bind(st *Station) error {
 	s := st.site
+	st.inherits = t.link != nil
 	if t.link == nil {
 		t.kind.Link.Notice = s.setup.Notice
 		t.link = bridge.New(s.bus, t.String(), t.kind.Link)
@@ -118,6 +119,7 @@ func (st *Station) bindTerminal(
 		Notice: func(message string) { st.site.setup.Notice(name + ": " + message) },
 		Begun:  func() bool { return st.begun },
 
+		Handover:     st.inherits && st.kit.Terms != (access.Terms{}),
 		FirstRelease: st.site.firstRelease,
 	}, link, spec)
 	if err == nil {

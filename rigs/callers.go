@@ -120,6 +120,7 @@ func (s *Site) seatCaller(number int, kindName string, kind attach.Kind, link *b
 		return err
 	}
 	st, name := s.stations[number], fmt.Sprint("caller ", number)
+	st.inherits = link != nil
 	if link == nil {
 		kind.Link.HalfClose = !kind.Answers // a PLATO terminal that cannot answer is of no use
 		link = bridge.New(s.bus, name, kind.Link)

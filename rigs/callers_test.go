@@ -131,6 +131,26 @@ func TestAKioskStartsAgainAtAKey(t *testing.T) {
 	require.NoError(t, terminal.Close())
 }
 
+func TestTheNextVisitorFindsNothingOnTheGlass(t *testing.T) {
+	lesson := filepath.Join(t.TempDir(), "brief.glurp")
+	require.NoError(t, os.WriteFile(lesson, []byte("010.00 CRT GOODBYE"), 0o600))
+	for kind, clearing := range map[string]string{
+		"ansi":  "\x1b[H\x1b[J\x1b[3J",
+		"ascii": strings.Repeat("\r\n", 24),
+	} {
+		l, err := net.Listen("tcp", "127.0.0.1:0")
+		require.NoError(t, err)
+		wiring := "terminal@3=" + kind + ":tcp:" + l.Addr().String()
+		exchange(t, rigs.Config{Lesson: lesson, Rig: "bare", Public: atKiosk, Attach: []string{wiring}})
+		terminal, err := l.Accept()
+		require.NoError(t, errors.Join(err, l.Close()))
+		require.NoError(t, terminal.SetDeadline(time.Now().Add(20*time.Second)))
+		chat(t, terminal, "", "GOODBYE")
+		chat(t, terminal, "x", clearing+"GOODBYE")
+		require.NoError(t, terminal.Close())
+	}
+}
+
 func TestMistakesInAttach(t *testing.T) {
 	for attachment, want := range map[string]string{
 		"lamp=gpio:x":                     "DEVICE is terminal",

@@ -29,12 +29,13 @@ type Station struct {
 	draft  draft
 	unsent string // the lines of a call of TRAC that Say has not yet ended
 
-	binding attach.Binding // of a real terminal, or nil
-	call    *bridge.Link   // its link, if it called in
-	again   func() error   // signs off, and signs on afresh at the same real terminal
-	stopped bool           // STOP1 has come by its real line: see AwaitsKey
-	detach  []func()
-	release []func() // each gives memory back to the pool
+	binding  attach.Binding // of a real terminal, or nil
+	call     *bridge.Link   // its link, if it called in
+	again    func() error   // signs off, and signs on afresh at the same real terminal
+	stopped  bool           // STOP1 has come by its real line: see AwaitsKey
+	inherits bool           // its real terminal has had a sitting before
+	detach   []func()
+	release  []func() // each gives memory back to the pool
 }
 
 func (s *Site) signOn(number int, student string) error {
