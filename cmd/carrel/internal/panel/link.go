@@ -124,7 +124,7 @@ func (l *link) flush(t *tab, now time.Time) {
 	*u = update{}
 	ended := st != nil && st.Ended()
 	if l.view == nil || l.epoch != live.epoch || l.station != st {
-		l.epoch, l.station, l.view = live.epoch, st, newView(st)
+		l.epoch, l.station, l.view = live.epoch, st, newView(st, &live.ration)
 		u.Hello = t.hello(st)
 	}
 	paused, speed := live.pacer.Paused(), live.pacer.Speed()

@@ -41,6 +41,7 @@ type liveLesson struct {
 	journals   map[int]*journal // by station
 	traffic    traffic
 	breather   breather
+	ration     int // see view
 	mistakes   []mistake
 	sitters    map[int]*sitter        // by station
 	revised    bool                   // the lesson has been saved since the site opened
@@ -280,6 +281,9 @@ func (live *liveLesson) forgetDeparted() {
 
 // flush sends each tab what has changed.
 func (live *liveLesson) flush() {
+	// Reading a plasma panel takes about 0.1 ms, and a whole class may come to rest at once.
+	const mostDescribed = 16
+	live.ration = mostDescribed
 	now := time.Now()
 	for _, t := range live.tabs {
 		if t.link != nil {

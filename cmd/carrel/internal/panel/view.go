@@ -49,6 +49,8 @@ type changes struct {
 type view struct {
 	parts []func(*changes, time.Time) bool
 	dots  *dots
+	// ration is how many more dear parts the views of a lesson may describe in this flush.
+	ration *int
 }
 
 // look fills in what has changed, and returns any changed dots.
@@ -77,7 +79,7 @@ func (v *view) follow(count func() uint64, describe func(*changes)) {
 }
 
 // followAtRest is follow for a part that is dear to describe. It waits for the
-// changes to pause, though not for ever.
+// changes to pause, though not for ever, and then for its turn.
 func (v *view) followAtRest(count func() uint64, describe func(*changes)) {
 	const pause, longest = 300 * time.Millisecond, 10 * time.Second
 	var seen, told uint64
@@ -92,14 +94,18 @@ func (v *view) followAtRest(count func() uint64, describe func(*changes)) {
 		if seen == told || now.Sub(moved) < pause && now.Sub(untold) < longest {
 			return false
 		}
+		if *v.ration == 0 {
+			return false
+		}
+		*v.ration--
 		told = seen
 		describe(c)
 		return true
 	})
 }
 
-func newView(st *rigs.Station) *view {
-	v := &view{}
+func newView(st *rigs.Station, ration *int) *view {
+	v := &view{ration: ration}
 	if st == nil {
 		return v
 	}
