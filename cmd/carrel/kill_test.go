@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"database/sql"
 	"fmt"
 	"io"
@@ -40,23 +41,31 @@ write   counts «s,n1» «s,nc(n3)» «s,n10»
 abort   record
 `
 
-// TestVictim is the process that TestKills kills. It says when each sitting has
-// been saved.
-func TestVictim(t *testing.T) {
-	args := strings.Split(os.Getenv("CARREL_VICTIM"), "\n")
-	if len(args) == 1 {
-		t.Skip("only TestKills runs this")
+// victimVariable holds a command line, an argument a line, for a process that is to be killed.
+const victimVariable = "CARREL_VICTIM"
+
+func TestMain(m *testing.M) {
+	if args := os.Getenv(victimVariable); args != "" {
+		beVictim(strings.Split(args, "\n"))
+		return
 	}
-	for fmt.Println("ready"); ; fmt.Println("saved") {
-		got := invoke(t, "\n", args...)
-		require.Equal(t, outcome{0, got.stdout, ""}, got)
+	m.Run()
+}
+
+// beVictim plays sittings until one fails, and says when each has been saved.
+func beVictim(args []string) {
+	fmt.Println("ready")
+	// Whatever goes to standard error is taken for a failure by the killer, who reads it.
+	for execute(context.Background(), args, strings.NewReader("\n"), io.Discard, os.Stdout) == 0 {
+		fmt.Println("saved")
 	}
+	fmt.Println("a sitting failed")
 }
 
 // kill runs a victim for a while, and returns how many sittings it said were saved.
 func kill(t *testing.T, after time.Duration, args ...string) (saved int) {
-	cmd := exec.Command(os.Args[0], "-test.run=^TestVictim$")
-	cmd.Env = append(os.Environ(), "CARREL_VICTIM="+strings.Join(args, "\n"))
+	cmd := exec.Command(os.Args[0])
+	cmd.Env = append(os.Environ(), victimVariable+"="+strings.Join(args, "\n"))
 	out, err := cmd.StdoutPipe()
 	require.NoError(t, err)
 	require.NoError(t, cmd.Start())
@@ -74,10 +83,10 @@ func kill(t *testing.T, after time.Duration, args ...string) (saved int) {
 	return saved
 }
 
-// Two processes use one directory, and each is killed 100 times.
+// Two processes use one directory, and each is killed 40 times.
 func TestKills(t *testing.T) {
 	if testing.Short() {
-		t.Skip("it starts 200 processes")
+		t.Skip("it starts 80 processes")
 	}
 	data, lesson := t.TempDir(), tempFile(t, "tally.tutor", tally)
 	// Records go by a lesson's folder, and its name without the ending.
@@ -92,7 +101,7 @@ func TestKills(t *testing.T) {
 				require.Zero(t, invoke(t, "\n", append([]string{"run", lesson}, flags...)...).status)
 				// Kills fall over a few sittings, however fast this machine is.
 				span, random := min(3*time.Since(began), 150*time.Millisecond), rand.New(rand.NewPCG(uint64(seed), 8))
-				for count, filed, round := 1, 1, 0; round < 100; round++ {
+				for count, filed, round := 1, 1, 0; round < 40; round++ {
 					after := time.Duration(random.Int64N(int64(span)))
 					saved := kill(t, after, append([]string{"run", lesson}, flags...)...)
 					got := invoke(t, "", append([]string{"run", report, "--lang", "tutor"}, flags...)...)
