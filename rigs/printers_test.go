@@ -29,6 +29,24 @@ func TestTheFirstReleasesRecordingOfATeletypeReplays(t *testing.T) {
 	require.NoError(t, site.Close())
 }
 
+func TestARecordingThatEndsWithOutputUnsentReplaysToItsEnd(t *testing.T) {
+	const cutShort = `{"format":"carrel-recording","version":1,"seed":1,"args":["--attach=terminal=tty33:pty:line"]}
+{"t":0,"inlet":"terminal","text":"up 2"}
+{"t":90000000000}
+`
+	dir := t.TempDir()
+	config := Config{Lesson: filepath.Join(dir, "a.eliza"), Replay: filepath.Join(dir, "run")}
+	require.NoError(t, os.WriteFile(config.Lesson, []byte(parrot), 0o600))
+	require.NoError(t, os.WriteFile(config.Replay, []byte(cutShort), 0o600))
+	site, err := Open(config)
+	require.NoError(t, err)
+	for site.Replaying() {
+		require.True(t, site.Bus().Step(), "it waits for a printer that is not there")
+	}
+	assert.True(t, site.Bus().Held())
+	require.NoError(t, site.Close())
+}
+
 func TestBreakStopsARealPrinterWithinALine(t *testing.T) {
 	const line = "THE QUICK BROWN FOX JUMPS OVER THE LAZY DOG"
 	lesson := filepath.Join(t.TempDir(), "endless.trac")

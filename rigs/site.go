@@ -198,7 +198,8 @@ func (s *Site) Rig() string { return s.rig }
 
 // Replaying reports whether a recording has yet to reach its end.
 func (s *Site) Replaying() bool {
-	s.settling = s.settling && (s.replay || !s.bus.Settled())
+	// A hold waits for word from a real device or host, and after the end none will come.
+	s.settling = s.settling && (s.replay || !s.bus.Settled() && !s.bus.Held())
 	return (s.replay || s.settling) && s.bus.ReplayErr() == nil
 }
 

@@ -90,6 +90,50 @@ func TestPlatoTerminalOnAPort(t *testing.T) {
 	}
 }
 
+func TestStop1FromARealLineDoesNotEndTheRun(t *testing.T) {
+	t.Parallel()
+	server, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	require.NoError(t, err)
+	defer server.Close()
+	lesson, recording := tempFile(t, "ask.tutor", platoLesson), filepath.Join(t.TempDir(), "run")
+	args := []string{"run", lesson, "--speed", "max", "--data", t.TempDir()}
+	wiring := "terminal=ansi:tcp:" + server.Addr().String()
+	stop := background(t, nil, append(args, "--attach", wiring, "--record", recording)...)
+	conn, err := server.Accept()
+	require.NoError(t, err)
+	defer conn.Close()
+	require.NoError(t, conn.SetDeadline(time.Now().Add(time.Minute)))
+	screen := bufio.NewReader(conn)
+	exchange := func(keys string, until byte) {
+		_, err := io.WriteString(conn, keys)
+		require.NoError(t, err)
+		_, err = screen.ReadString(until)
+		require.NoError(t, err)
+	}
+	exchange("", '?')
+	exchange("42\r", 'Q')
+	_, err = io.WriteString(conn, "\x1c")
+	require.NoError(t, err)
+	stopped := func() bool { return strings.Contains(contentOf(t, recording), `\u001c`) }
+	require.Eventually(t, stopped, time.Minute, 10*time.Millisecond)
+	// A key may come before the lesson has heard the STOP1, so they go on until it begins anew.
+	begun := make(chan error, 1)
+	go func() {
+		_, err := screen.ReadString('W')
+		begun <- err
+	}()
+	require.Eventually(t, func() bool {
+		_, _ = io.WriteString(conn, " ") // the reader sees any failure
+		return len(begun) > 0
+	}, time.Minute, 100*time.Millisecond)
+	require.NoError(t, <-begun)
+	exchange("42\r", 'Q')
+	assert.Equal(t, 1, strings.Count(stop().stderr, "the next key there starts it again"))
+
+	again := invoke(t, "", append(args, "--replay", recording)...)
+	assert.Equal(t, statusDone, again.status, again.stderr)
+}
+
 func callPlato(t *testing.T, address string) net.Conn {
 	t.Helper()
 	conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", address)
