@@ -134,7 +134,7 @@ func (o *ordeal) keepRunning(b *bus.Bus, speed float64, finish func() error) {
 	go func() { stopped <- pacer.Run(ctx, nil) }()
 	o.Cleanup(func() {
 		stop()
-		<-stopped
+		require.ErrorIs(o, <-stopped, context.Canceled)
 		require.NoError(o, finish())
 		require.NoError(o, pacer.Close())
 		time.Sleep(time.Minute) // for a write that is stalled
