@@ -67,6 +67,23 @@ func TestBrowserVisitor(t *testing.T) {
 		b.see("#notices", "kill the line")
 		assert.NotContains(b.t, b.text("#notices"), "--")
 	})
+	for _, size := range [][2]int64{{390, 664}, {1280, 840}} {
+		each(fmt.Sprint("a notice keeps clear of the pane at ", size), func(b *browser) {
+			b.run(chromedp.EmulateViewport(size[0], size[1]))
+			b.choose("why.eliza", "HELLO")
+			b.button("Why?")
+			b.await(`!document.querySelector('#why').hidden`)
+			covered := b.value(`import("./dom.js").then(({ notify, byId }) => {
+				notify("A notice that is long enough to fill its line, and then to need another one as well.");
+				const notice = byId("notices").lastElementChild.getBoundingClientRect();
+				return ["why", "advice"].filter((id) => {
+					const { left, right, top, bottom } = byId(id).getBoundingClientRect();
+					return left < notice.right && notice.left < right && top < notice.bottom && notice.top < bottom;
+				}).join();
+			})`)
+			assert.Empty(b.t, covered)
+		})
+	}
 	each("a screen reader hears each page whole", func(b *browser) {
 		b.choose("pages.tutor", "First page")
 		b.see("#spoken", "Big title First page Press NEXT")
