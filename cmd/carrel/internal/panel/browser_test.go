@@ -3,10 +3,8 @@ package panel
 import (
 	"context"
 	"encoding/base64"
-	"flag"
 	"fmt"
 	"os"
-	"path/filepath"
 	"testing"
 	"time"
 
@@ -19,8 +17,6 @@ import (
 	"github.com/carrel/carrel/internal/testenv"
 	"github.com/carrel/carrel/rigs/scenario"
 )
-
-var pictures = flag.String("pictures", "", "save the pictures of the README in this `folder`")
 
 // A browser is a page in headless Chromium. Any error in the page fails the test.
 type browser struct {
@@ -144,36 +140,6 @@ func (b *browser) requireScenarioPasses(want string) {
 	archive := b.value(fmt.Sprintf("fetch('seat/%s/sitting.txtar').then(r => r.text())", b.seatID()))
 	assert.Contains(b.t, archive, want)
 	require.NoError(b.t, scenario.Run("sitting.txtar", []byte(archive)), archive)
-}
-
-func (b *browser) picture(name string) {
-	b.t.Helper()
-	b.awaitRest(b.seatID())
-	b.atTab(b.seatID(), func(s *tab) { s.lesson.pacer.SetSpeed(1) })
-	time.Sleep(1500 * time.Millisecond)
-	screenshot := get(b, chromedp.CaptureScreenshot())
-	require.NoError(b.t, os.WriteFile(filepath.Join(*pictures, name+".png"), screenshot, 0o600))
-}
-
-// TestPictures takes the pictures of the README:
-//
-//	go test ./cmd/carrel/internal/panel -run Pictures -pictures "$PWD/docs/pictures"
-func TestPictures(t *testing.T) {
-	if *pictures == "" {
-		t.Skip("give -pictures FOLDER")
-	}
-	b := launch(t, serve(t, nil))
-	b.choose("builtin:sky", "Press NEXT")
-	b.keys("\r")
-	b.see("#terminal", "Pole Star")
-	b.picture("panel-plato")
-
-	b.choose("builtin:moon", "POINT AT THE CRESCENT")
-	b.point(".projector .picker", 3.5/18, 6.5/12)
-	b.keys("\r\r")
-	b.button("Why?")
-	b.await("document.querySelector('#source .lit')")
-	b.picture("panel-ctss")
 }
 
 const pointing = `unit    point
