@@ -27,7 +27,7 @@ func (s *sitting) playPiped(ctx context.Context) error {
 	defer signal.Stop(brokenPipes)
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	out := &outlet{to: s.out, failed: stop}
+	out := &outlet{to: s.reasons.beside(s.out), failed: stop}
 	s.out = out
 	err := s.sayLines(ctx)
 	if errors.Is(out.err, syscall.EPIPE) {
