@@ -27,6 +27,7 @@ import (
 //	LANGUAGE fragment   nothing
 //	sh                  each carrel command is run
 func TestTheManualsExamples(t *testing.T) {
+	keepGoSettings(t)
 	for _, page := range manualPages(t) {
 		blocks := blocksOf(contentOf(t, testenv.Root(t, page)))
 		t.Run(page, func(t *testing.T) {
@@ -41,6 +42,16 @@ func TestTheManualsExamples(t *testing.T) {
 				b.try(t)
 			}
 		})
+	}
+}
+
+// keepGoSettings lets the go command find its caches when the home folder has moved.
+// Otherwise each page with an export would download every module and compile it again.
+func keepGoSettings(t *testing.T) {
+	for _, variable := range []string{"GOCACHE", "GOMODCACHE", "GOPATH", "GOENV"} {
+		value, err := exec.CommandContext(t.Context(), "go", "env", variable).Output()
+		require.NoError(t, err)
+		t.Setenv(variable, strings.TrimSpace(string(value)))
 	}
 }
 
