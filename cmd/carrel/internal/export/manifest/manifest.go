@@ -11,8 +11,9 @@ import (
 const (
 	// Name is the file's name, at the top of the site.
 	Name = "site.json"
-	// Format and Version begin every manifest.
-	Format  = "carrel-site"
+	// Format begins every manifest.
+	Format = "carrel-site"
+	// Version is that of the format, and follows its name.
 	Version = 1
 )
 
