@@ -121,7 +121,10 @@ func TestAForgivenSittingReplays(t *testing.T) {
 	require.NoError(t, v.site.Close())
 
 	again := newVisit(t, rigs.Config{Lesson: "builtin:adviser", Replay: recording})
-	for again.site.Replaying() && again.site.Bus().Step() {
+	for again.site.Replaying() {
+		if !again.site.Bus().Step() {
+			break
+		}
 	}
 	assert.Equal(t, []string{"ARE YOU A COMPUTER?"}, again.inputs)
 }

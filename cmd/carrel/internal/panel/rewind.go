@@ -137,7 +137,10 @@ func (live *liveLesson) coast() {
 
 // catchUp ends any coasting now, because something new is about to happen.
 func (live *liveLesson) catchUp() {
-	for live.history.muted() && !live.bus.Settled() && live.bus.Step() {
+	for live.history.muted() && !live.bus.Settled() {
+		if !live.bus.Step() {
+			break
+		}
 	}
 	live.unmute()
 }
