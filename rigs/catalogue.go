@@ -66,6 +66,24 @@ func Devices() []Device {
 	return ds
 }
 
+// SplitSettings is plumbing for Carrel's own commands, and has an internal type in
+// its signature. It sets apart, as others, the values of --set that are for some
+// device of Carrel's outside the given sections. A setting that names no device at
+// all counts as own, so that it is refused when it is parsed.
+func SplitSettings(settings []string, given []param.Section) (own, others []string) {
+	all := sections()
+	for _, setting := range settings {
+		name, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(setting)), ".")
+		isNamed := func(s param.Section) bool { return s.Name == name }
+		if slices.ContainsFunc(all, isNamed) && !slices.ContainsFunc(given, isNamed) {
+			others = append(others, setting)
+		} else {
+			own = append(own, setting)
+		}
+	}
+	return own, others
+}
+
 func languageWhere(test func(language) bool) *language {
 	if i := slices.IndexFunc(languages, test); i >= 0 {
 		return &languages[i]

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -29,12 +27,7 @@ func (f *benchFlags) add(fs *pflag.FlagSet) {
 // params reads --set. It passes over what is meant for other devices of
 // Carrel's, since one config file serves a whole installation.
 func (f *benchFlags) params(sections []param.Section) (param.Set, error) {
-	all := rigs.Devices()
-	own := slices.DeleteFunc(slices.Clone(f.Set), func(setting string) bool {
-		name, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(setting)), ".")
-		return slices.ContainsFunc(all, func(d rigs.Device) bool { return d.Name == name }) &&
-			!slices.ContainsFunc(sections, func(s param.Section) bool { return s.Name == name })
-	})
+	own, _ := rigs.SplitSettings(f.Set, sections)
 	set, err := param.Parse(sections, own)
 	if err != nil {
 		return set, &rigs.UsageError{Err: err}

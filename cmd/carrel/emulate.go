@@ -17,6 +17,7 @@ import (
 	"github.com/carrel/carrel/internal/hardware/models"
 	"github.com/carrel/carrel/internal/traffic"
 	"github.com/carrel/carrel/internal/uart"
+	"github.com/carrel/carrel/rigs"
 )
 
 func emulateCommand() *cobra.Command {
@@ -134,6 +135,12 @@ func (e *emulation) inject(words []string) error {
 func (e *emulation) run(cmd *cobra.Command, what string) error {
 	if err := e.checkPlaces(); err != nil {
 		return err
+	}
+	if !cmd.Flags().Changed("config") { // a config file serves a whole installation
+		_, others := rigs.SplitSettings(e.Set, e.device.Sections)
+		for _, setting := range others {
+			noticesTo(cmd)("warning: --set " + setting + " is for another device, and changes nothing here")
+		}
 	}
 	for _, fault := range e.faults {
 		if err := e.obey(fault); err != nil {

@@ -173,3 +173,10 @@ func TestAScenarioRunsAgainstARealDevice(t *testing.T) {
 	got = invoke(t, "", "test", file, "--attach", "projector=ektapro:"+link)
 	assert.Contains(t, got.stdout, "got  slide 40", "the real tray is still at 40")
 }
+
+func TestEmulateWarnsOfASettingForAnotherDevice(t *testing.T) {
+	got := invoke(t, "", "emulate", "tty35", "--lockstep", "--set", "tty33.baud=300", "--set", "tty35.baud=300")
+	require.Zero(t, got.status, got.stderr)
+	assert.Contains(t, got.stderr, "--set tty33.baud=300 is for another device")
+	assert.NotContains(t, got.stderr, "tty35.baud")
+}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -34,7 +35,23 @@ func Text(text string) Pattern {
 var (
 	hexadecimal = regexp.MustCompile(`^0[xX][0-9a-fA-F]+$`)
 	octal       = regexp.MustCompile(`^0o[0-7]+$`)
+	numberLike  = regexp.MustCompile(`^(0[xXob]|\\x)[0-9a-fA-F]`)
 )
+
+func isNumber(word string, bits int) bool {
+	return hexadecimal.MatchString(word) || bits > 8 && octal.MatchString(word)
+}
+
+// FindMisspeltNumber returns the first word that begins as a number does, such as
+// "0x07,", but that [Parse] takes as text.
+func FindMisspeltNumber(words []string, bits int) (word string, found bool) {
+	for _, word := range words {
+		if numberLike.MatchString(word) && !isNumber(word, bits) {
+			return word, true
+		}
+	}
+	return "", false
+}
 
 // Parse reads the words of a command, for a wire of that many bits. A word such
 // as 0x07 is one value, and so is one such as 0o17 if the wire is wider than a
@@ -43,7 +60,7 @@ func Parse(words []string, bits int) (Pattern, error) {
 	var p Pattern
 	afterText := false
 	for _, word := range words {
-		isText := !hexadecimal.MatchString(word) && (bits <= 8 || !octal.MatchString(word))
+		isText := !isNumber(word, bits)
 		switch {
 		case isText && afterText:
 			p = append(p, Text(" "+word)...)
@@ -72,6 +89,11 @@ func (p Pattern) Check(bits int) error {
 		}
 	}
 	return nil
+}
+
+// HasText reports whether any of the pattern was given as text.
+func (p Pattern) HasText() bool {
+	return slices.ContainsFunc(p, func(item Item) bool { return item.Text })
 }
 
 // Values returns the pattern as numbers.

@@ -164,7 +164,8 @@ func parse(path, script string) ([]command, error) {
 		}
 	}
 	if len(commands)+len(diags) == 0 {
-		diags = append(diags, interp.Pos{File: path}.Errorf("no commands: a scenario begins with \"start LESSON\""))
+		const message = `no commands: a scenario begins with "start LESSON" or "bench MODEL"`
+		diags = append(diags, interp.Pos{File: path}.Errorf(message))
 	}
 	return commands, diags.Err()
 }

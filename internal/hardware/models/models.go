@@ -251,7 +251,7 @@ func (d *Device) Press(name string) error {
 			d.Terminal.Press(key)
 			return nil
 		}
-		if text, ok := typedKeys[key]; ok {
+		if text, ok := TypedKey(d.Terminal, key); ok {
 			d.Terminal.Type(text)
 			return nil
 		}
@@ -265,6 +265,17 @@ func (d *Device) Press(name string) error {
 
 // typedKeys name what every terminal has under some name of its own.
 var typedKeys = map[string]string{"ENTER": "\n", "RUBOUT": "\b", "TAB": "\t", "SPACE": " "}
+
+// TypedKey returns the text to type for a name such as ENTER, in any case, unless
+// the terminal has a key of that name.
+func TypedKey(terminal devices.Terminal, name string) (text string, ok bool) {
+	name = strings.ToUpper(name)
+	if slices.Contains(terminal.Keys(), name) {
+		return "", false
+	}
+	text, ok = typedKeys[name]
+	return text, ok
+}
 
 // Type queues keys.
 func (d *Device) Type(text string) error {

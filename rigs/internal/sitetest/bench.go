@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -14,7 +12,6 @@ import (
 	"github.com/carrel/carrel/bus/trace"
 	"github.com/carrel/carrel/internal/hardware/models"
 	"github.com/carrel/carrel/internal/param"
-	"github.com/carrel/carrel/internal/traffic"
 	"github.com/carrel/carrel/rigs"
 )
 
@@ -41,10 +38,11 @@ func (d *Driver) Bench(dir string, args ...string) error {
 	if err != nil {
 		return err
 	}
-	if fs.Changed("config") { // one file serves a whole installation
-		c.Set = slices.DeleteFunc(c.Set, func(setting string) bool { return isForAnother(model, setting) })
+	own, others := rigs.SplitSettings(c.Set, model.Sections)
+	if len(others) > 0 && !fs.Changed("config") { // a config file serves a whole installation
+		return fmt.Errorf("--set %s is for another device than %s", others[0], model.Title)
 	}
-	params, err := param.Parse(model.Sections, c.Set)
+	params, err := param.Parse(model.Sections, own)
 	if err != nil {
 		return err
 	}
@@ -52,13 +50,6 @@ func (d *Driver) Bench(dir string, args ...string) error {
 		return errors.Join(err, d.Close())
 	}
 	return d.settle(0)
-}
-
-// isForAnother reports whether a setting is for some device of Carrel's that is no part of the model.
-func isForAnother(model models.Model, setting string) bool {
-	name, _, _ := strings.Cut(strings.ToLower(strings.TrimSpace(setting)), ".")
-	return slices.ContainsFunc(rigs.Devices(), func(d rigs.Device) bool { return d.Name == name }) &&
-		!slices.ContainsFunc(model.Sections, func(s param.Section) bool { return s.Name == name })
 }
 
 func (d *Driver) build(model models.Model, setup models.Setup, c rigs.Config) error {
@@ -104,6 +95,8 @@ func (d *Driver) NeedTerminal() error {
 	return fmt.Errorf("%s has no keyboard, paper or screen", d.device.Title)
 }
 
+const asciiBits = 7
+
 // Send puts bytes on the model's wire down, and settles. The words are those of [traffic.Parse].
 func (d *Driver) Send(words ...string) error {
 	bits := 64 // a model with no such wire says so below
@@ -114,9 +107,14 @@ func (d *Driver) Send(words ...string) error {
 	case err == nil:
 		bits = down.Bits()
 	}
-	pattern, err := traffic.Parse(words, bits)
+	pattern, err := d.pattern(words, bits)
 	if err != nil {
 		return err
+	}
+	if pattern.HasText() && bits < asciiBits {
+		// Some of ASCII would fit, and print as other characters.
+		return fmt.Errorf("text is sent as ASCII, but %s has a code of %d bits: write its values, such as 0x13",
+			d.device.Title, bits)
 	}
 	d.mark()
 	start := d.bus.Now()

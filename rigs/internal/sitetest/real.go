@@ -18,10 +18,11 @@ import (
 func attachmentFor(model models.Model, attachments []string) (spec bridge.Spec, found bool, err error) {
 	for _, text := range slices.Backward(attachments) {
 		device, wiring, ok := strings.Cut(text, "=")
-		if !ok {
-			return spec, false, fmt.Errorf("--attach %s: want DEVICE=KIND:PATH", text)
+		device = strings.TrimSuffix(strings.ToLower(strings.TrimSpace(device)), "@1")
+		if !ok || !isPlace(device) {
+			const want = "DEVICE=KIND:PATH, where DEVICE is terminal, projector or a model's name"
+			return spec, false, fmt.Errorf("--attach %s: want %s", text, want)
 		}
-		device = strings.ToLower(strings.TrimSpace(device))
 		if device != model.Name && (model.Place == "" || strings.TrimSuffix(device, "1") != model.Place) {
 			continue
 		}
@@ -39,6 +40,15 @@ func attachmentFor(model models.Model, attachments []string) (spec bridge.Spec, 
 		return spec, true, nil
 	}
 	return spec, false, nil
+}
+
+// isPlace reports whether a device could be attached under that name, here or in a
+// lesson. A misspelt one must not leave the model to pass in the real device's stead.
+func isPlace(device string) bool {
+	name, _, _ := strings.Cut(device, "@")
+	return slices.ContainsFunc(models.All(), func(m models.Model) bool {
+		return name == m.Name || m.Place != "" && strings.TrimRight(name, "12") == m.Place
+	})
 }
 
 // A realDevice is at the far end of the bench's two wires, through a port.

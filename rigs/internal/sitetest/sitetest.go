@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -225,9 +224,6 @@ func (d *Driver) Type(text string) error {
 	return d.act(func() error { d.station.Type(text); return nil })
 }
 
-// typedKeys name what every terminal has under some name of its own.
-var typedKeys = map[string]string{"ENTER": "\n", "RUBOUT": "\b", "TAB": "\t"}
-
 // Press strikes keys, settling after each.
 func (d *Driver) Press(keys ...string) error {
 	d.mark()
@@ -247,8 +243,7 @@ func (d *Driver) press(key string) error {
 	if d.device != nil {
 		return d.device.Press(key)
 	}
-	name := strings.ToUpper(key)
-	if text, ok := typedKeys[name]; ok && !slices.Contains(d.terminal().Keys(), name) {
+	if text, ok := models.TypedKey(d.terminal(), key); ok {
 		d.station.Type(text)
 		return nil
 	}

@@ -21,6 +21,15 @@ func (d *Driver) wire(name string) (*bus.Wire, error) {
 	return d.bus.Wire(name)
 }
 
+// pattern is [traffic.Parse], with a warning of text that was probably meant as
+// numbers. A negated check for such text would pass, and show nothing.
+func (d *Driver) pattern(words []string, bits int) (traffic.Pattern, error) {
+	if word, found := traffic.FindMisspeltNumber(words, bits); found {
+		d.warnf("%q was taken as text: a value is a word of its own, such as 0x07", word)
+	}
+	return traffic.Parse(words, bits)
+}
+
 // Expect checks that bytes have crossed a wire in a row since the last action
 // began. Unless within is negative, they must have ended no later than that after
 // the action's last key or byte. The words are those of [traffic.Parse].
@@ -29,9 +38,12 @@ func (d *Driver) Expect(name string, words []string, within time.Duration) (Find
 	if err != nil {
 		return Finding{}, err
 	}
-	pattern, err := traffic.Parse(words, wire.Bits())
+	pattern, err := d.pattern(words, wire.Bits())
 	if err != nil {
 		return Finding{}, err
+	}
+	if pattern.HasText() && wire.Bits() < asciiBits && wire.Decode == nil {
+		return Finding{}, fmt.Errorf("%s carries no text: write its values, such as 0x1", name)
 	}
 	f := Finding{Want: fmt.Sprintf("%v on %s", pattern, name)}
 	if within >= 0 {
