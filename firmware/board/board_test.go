@@ -104,6 +104,17 @@ func TestAUsersOwnProgram(t *testing.T) {
 		require.Error(t, err)
 		assert.NoError(t, m.Close(), "to sleep for good is no crash")
 	})
+	bubble("a byte is heard as it ends", func(t *testing.T) {
+		m := newMeter(t, hex, 57600)
+		const character = 11 * time.Second / 57600
+		for range 3 {
+			began := time.Now()
+			_, err := m.ask('b')
+			require.NoError(t, err)
+			assert.InDelta(t, 2*character, time.Since(began), float64(character/10))
+		}
+		assert.NoError(t, m.Close())
+	})
 	bubble("the wrong speed", func(t *testing.T) {
 		m := newMeter(t, hex, 9600)
 		state, _ := m.ask('b')

@@ -87,17 +87,29 @@ static uint64_t cycles_per_bit(void)
 	return (divisor + 1) * (avr->data[UCSR0A] & DOUBLE_SPEED ? 8 : 16);
 }
 
+static avr_uart_t *uart(void)
+{
+	avr_io_t *io = avr->io_port;
+	while (strcmp(io->kind, "uart") != 0)
+		io = io->next;
+	return (avr_uart_t *)io;
+}
+
 /* simavr always counts a parity bit, which would make a full line overflow. */
 static void mend_uart(void)
 {
 	uint8_t layout = avr->data[UCSR0C];
 	unsigned bits = 1 + 5 + (layout >> 1 & 3) + !!(layout & PARITY) + (layout & TWO_STOPS ? 2 : 1);
-	for (avr_io_t *io = avr->io_port; io; io = io->next)
-		if (strcmp(io->kind, "uart") == 0) {
-			avr_uart_t *uart = (avr_uart_t *)io;
-			uart->cycles_per_byte = bits * cycles_per_bit();
-			uart->flags = 0; /* or it prints, and sleeps by the wall clock */
-		}
+	uart()->cycles_per_byte = bits * cycles_per_bit();
+	uart()->flags = 0; /* or it prints, and sleeps by the wall clock */
+}
+
+/* simavr holds a byte back for a character's time, which this one has already spent on its wire. */
+static void receive(uint8_t byte)
+{
+	uart()->cycles_per_byte = 1;
+	avr_raise_irq(uart_irq(UART_IRQ_INPUT), byte);
+	mend_uart();
 }
 
 static void watch_uart(void)
@@ -228,7 +240,7 @@ int main(void)
 		} else if (strcmp(verb, "off") == 0 && avr) {
 			power_off();
 		} else if (strcmp(verb, "uart") == 0 && avr) {
-			avr_raise_irq(uart_irq(UART_IRQ_INPUT), a);
+			receive(a);
 		} else if (strcmp(verb, "hang") == 0 && avr) {
 			hang();
 		}
