@@ -106,6 +106,10 @@ func (tr *Traffic) find(wire string, within time.Duration, want []any) ([]bus.Ev
 	wanted := fmt.Sprintf("want %v on %s within %v of %v", pattern, wire, within, tr.end)
 	match := search.Find(b.Now())
 	if match == nil {
+		inAnyOrder := traffic.Search{Log: tr.log, Wire: wire, Pattern: pattern, Next: tr.next[wire]}
+		if early := inAnyOrder.Find(b.Now()); early != nil {
+			return nil, fmt.Errorf("%s\ngot  them out of order, at %v", wanted, early[0].Start)
+		}
 		return nil, fmt.Errorf("%s\ngot  %s", wanted, traffic.List(tr.crossedSince(wire, tr.start)))
 	}
 	end := match[len(match)-1].End

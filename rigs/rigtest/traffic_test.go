@@ -59,7 +59,7 @@ func TestChecksThatFail(t *testing.T) {
 		"cannot expect 1.5":          func(tr *rigtest.Traffic) { tr.Expect(up, time.Second, 1.5) },
 		"CARREL_UPDATE=1":            func(tr *rigtest.Traffic) { tr.Golden(filepath.Join(dir, "none.txt")) },
 		"(line 2)\ngot  0.000000000": func(tr *rigtest.Traffic) { tr.Golden(stale, down) },
-		"want 0x07 on ektapro.down": func(tr *rigtest.Traffic) { // out of order
+		"got  them out of order, at 0s": func(tr *rigtest.Traffic) {
 			tr.Expect(up, time.Second, 0x06)
 			tr.Expect(down, time.Second, 0x07)
 		},
