@@ -120,9 +120,9 @@ func (b *Bench) stir() {
 		next = min(next, w.deadline)
 		return false
 	})
-	switch {
-	case next == l.armed:
-	case next == never:
+	switch next {
+	case l.armed:
+	case never:
 		l.timer.Stop()
 	default:
 		l.timer.Reset(next - time.Since(l.origin))
