@@ -197,7 +197,7 @@ func (l *lender) only(name string) *interp.Lesson {
 	var text strings.Builder
 	line := 1
 	for _, block := range l.blocks[name] {
-		text.WriteString(strings.Repeat("\n", block.Line-line) + source.HeaderStart + "'\n" + block.Text)
+		text.WriteString(strings.Repeat("\n", block.Line-line) + source.HeaderStart + "''\n" + block.Text)
 		line = block.Line + 1 + strings.Count(block.Text, "\n")
 	}
 	part := *l.Lesson

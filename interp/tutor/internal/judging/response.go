@@ -179,43 +179,73 @@ func (s *state) put(old, with []byte) bool {
 	return true
 }
 
-func cutPut(line string) (old, with string, ok bool) {
-	if i := strings.Index(line[1:], "="); i >= 0 {
-		return line[:i+1], line[i+2:], true
-	}
-	return "", "", false
+// A replacement is one line of a -put- or a -putd-, in six-bit codes.
+type replacement struct{ old, with []byte }
+
+// A cutter reads a line that is not blank as a replacement.
+type cutter func(line string, listing bool) (r replacement, ok bool)
+
+// replacing requires something to replace, except in a listing. That spells as
+// nothing a code that no key here types, and so is never in a response.
+func replacing(old, with string, listing bool) (replacement, bool) {
+	return replacement{sixbit.Encode(old), sixbit.Encode(with)}, old != "" || listing
 }
 
-func cutPutd(line string) (old, with string, ok bool) {
+func cutPut(line string, listing bool) (replacement, bool) {
+	i := strings.Index(line[1:], "=")
+	if i < 0 {
+		return replacement{}, false
+	}
+	return replacing(line[:i+1], line[i+2:], listing)
+}
+
+func cutPutd(line string, listing bool) (replacement, bool) {
+	if r, ok := cutPutdCodes(line); ok && listing {
+		return r, true
+	}
 	_, size := utf8.DecodeRuneInString(line)
 	parts := strings.Split(line[size:], line[:size])
 	if len(parts) < 2 || len(parts) > 3 || len(parts) == 3 && strings.TrimSpace(parts[2]) != "" {
-		return "", "", false
+		return replacement{}, false
 	}
-	return parts[0], parts[1], true
+	return replacing(parts[0], parts[1], listing)
+}
+
+// cutPutdCodes looks for the three delimiters among the line's codes. A string
+// that ends in SHIFT runs into the delimiter after it, and a listing prints the
+// two as one character: "/ / ?" puts a SHIFT after each space.
+func cutPutdCodes(line string) (replacement, bool) {
+	codes := sixbit.Encode(strings.TrimRight(line, " "))
+	if len(codes) == 0 || codes[0] == sixbit.Shift || codes[0] == sixbit.Access {
+		return replacement{}, false
+	}
+	parts := bytes.Split(codes[1:], codes[:1])
+	if len(parts) != 3 || len(parts[2]) > 0 {
+		return replacement{}, false
+	}
+	return replacement{parts[0], parts[1]}, true
 }
 
 // compilePut takes one replacement to a line.
-func compilePut(cut func(string) (old, with string, ok bool)) compiler.Command {
+func compilePut(cut cutter) compiler.Command {
 	return func(c *compiler.Compiler, t tag) op {
-		var pairs [][2][]byte
+		var replacements []replacement
 		for _, line := range t.Lines() {
 			if line.Blank() && !t.Blank() {
 				continue
 			}
-			old, with, ok := "", "", false
+			r, ok := replacement{}, false
 			if !line.Blank() {
-				old, with, ok = cut(line.String())
+				r, ok = cut(line.String(), c.Program.Listing)
 			}
-			// A listing spells as nothing a code that no key here types. It is never in a response.
-			if !ok || old == "" && !c.Program.Listing {
+			if !ok {
 				c.Failf(line, "a replacement is written put cat=dog, or putd /cat/dog/")
 			}
-			pairs = append(pairs, [2][]byte{sixbit.Encode(old), sixbit.Encode(with)})
+			replacements = append(replacements, r)
 		}
 		return func(m *machine.Machine) {
-			for _, p := range pairs {
-				if !stateOf(m).put(p[0], p[1]) {
+			for _, r := range replacements {
+				if !stateOf(m).put(r.old, r.with) {
 					return
 				}
 			}

@@ -29,10 +29,30 @@ const (
 // and charsets, whose words cannot be read back from a listing.
 func (b TextBlock) IsData() bool { return b.Kind/10 == 4 }
 
-// HeaderStart begins the line that heads each block of a listing.
-const HeaderStart = "=== block '"
+// holdsStatements reports whether the block is source or a vocabulary, as
+// opposed to a common, a charset, a listing or the like.
+func (b TextBlock) holdsStatements() bool { return b.Kind == SourceBlock || b.Kind == VocabularyBlock }
 
-var blockHeader = regexp.MustCompile(`^` + HeaderStart + `(.*)'(?:\s+kind\s+(\d{1,9}))?(?:\s+(\d{1,9}) words)?`)
+// HeaderStart begins the line that heads each block of a listing. The block's name follows in quotes.
+const HeaderStart = "=== block "
+
+// A name is in double quotes if it has an apostrophe, as the spelling of a shifted code does.
+var blockHeader = regexp.MustCompile(
+	`^` + HeaderStart + `(?:'(.*)'|"(.*)")(?:\s+kind\s+(\d{1,9}))?(?:\s+(\d{1,9}) words)?`)
+
+// readHeader returns the name, kind and length that a line gives, if it heads a block.
+func readHeader(line string) (TextBlock, bool) {
+	if !strings.HasPrefix(line, HeaderStart) {
+		return TextBlock{}, false
+	}
+	m := blockHeader.FindStringSubmatch(line)
+	if m == nil {
+		return TextBlock{}, false
+	}
+	kind, _ := strconv.Atoi(m[3])  // 0 if it is absent
+	words, _ := strconv.Atoi(m[4]) // 0 if it is absent
+	return TextBlock{Name: strings.TrimRight(m[1]+m[2], " "), Kind: kind, Words: words}, true
+}
 
 // EachBlock visits the blocks of a text in order, and returns what comes before them.
 func EachBlock(text string, visit func(TextBlock)) (title string) {
@@ -48,14 +68,11 @@ func EachBlock(text string, visit func(TextBlock)) (title string) {
 	}
 	for line := range strings.Lines(text) {
 		number++
-		if strings.HasPrefix(line, HeaderStart) {
-			if m := blockHeader.FindStringSubmatch(line); m != nil {
-				finish()
-				kind, _ := strconv.Atoi(m[2])  // 0 if it is absent
-				words, _ := strconv.Atoi(m[3]) // 0 if it is absent
-				open = TextBlock{Name: strings.TrimRight(m[1], " "), Kind: kind, Words: words, Line: number}
-				start = at + len(line)
-			}
+		if header, ok := readHeader(line); ok {
+			finish()
+			open = header
+			open.Line = number
+			start = at + len(line)
 		}
 		at += len(line)
 	}

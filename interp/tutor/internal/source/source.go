@@ -29,20 +29,14 @@ type Block struct {
 // fieldWidth is the width of the command field, and of one level of indenting.
 const fieldWidth = 8
 
-var header = regexp.MustCompile(`^=== block '(.*)'(?:\s+kind\s+(\d+))?`)
-
-// holdsStatements reports whether a block of the given kind is source or a
-// vocabulary, as opposed to a common, a charset, a listing or the like.
-func holdsStatements(kind string) bool {
-	kind = strings.TrimLeft(kind, "0")
-	return kind == "" || kind == vocabularyKind
-}
-
-const vocabularyKind = "45"
-
 // IsListing reports whether text was made from PLATO's disks.
 func IsListing(text string) bool {
-	return strings.HasPrefix(text, "=== block '") || strings.Contains(text, "\n=== block '")
+	for _, start := range []string{HeaderStart + `'`, HeaderStart + `"`} {
+		if strings.HasPrefix(text, start) || strings.Contains(text, "\n"+start) {
+			return true
+		}
+	}
+	return false
 }
 
 // Size returns about how many bytes [Read] would need for a text.
@@ -86,14 +80,12 @@ func Read(file, text string) []Block {
 	for line := range strings.Lines(text) {
 		r.pos.Line++
 		line = strings.TrimSuffix(line, "\n")
-		if r.listing && strings.HasPrefix(line, "===") {
-			if m := header.FindStringSubmatch(line); m != nil {
-				skipping = !holdsStatements(m[2])
-				if !skipping {
-					r.blocks = append(r.blocks, Block{Name: strings.TrimRight(m[1], " ")})
-				}
-				continue
+		if header, ok := readHeader(line); ok && r.listing {
+			skipping = !header.holdsStatements()
+			if !skipping {
+				r.blocks = append(r.blocks, Block{Name: header.Name})
 			}
+			continue
 		}
 		if !skipping && (r.pos.Line > 1 || !title.MatchString(line)) {
 			r.line(line)
@@ -111,7 +103,7 @@ var (
 // titled reports whether what comes before a listing's first header is its
 // title and not statements.
 func titled(text string) bool {
-	before, _, _ := strings.Cut(text, "=== block '")
+	before, _, _ := strings.Cut(text, HeaderStart)
 	return !firstUnit.MatchString(before)
 }
 
@@ -141,7 +133,7 @@ func commandField(text string) int {
 func Recognise(text string) bool { return tutorLine.MatchString(text) }
 
 var tutorLine = regexp.MustCompile(
-	`(?m)^(unit[ \t]+[\pL\d]\S*[ \t]*(\$\$.*)?$|=== block '|(write|arrow|calc)( {2,}|\t))`)
+	`(?m)^(unit[ \t]+[\pL\d]\S*[ \t]*(\$\$.*)?$|=== block ['"]|(write|arrow|calc)( {2,}|\t))`)
 
 type reader struct {
 	blocks  []Block
