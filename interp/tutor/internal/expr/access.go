@@ -121,8 +121,12 @@ func (a *Assembler) reach(to address, storing bool) {
 		a.emitWith(to.instruction, to.note)
 		return
 	}
-	if v := to.index.studentNumber(); v != 0 && !to.index.float {
+	segment := to.op == loadSegment || to.op == storeSegment // which take only an integer variable
+	if v := to.index.studentNumber(); v != 0 && !(to.index.float && segment) {
 		to.v = v
+		if to.index.float {
+			to.from = fromFloatVariable
+		}
 		a.emitWith(to.instruction, to.note)
 		return
 	}
@@ -177,7 +181,9 @@ func (a *Assembler) reachMovable(t *node, op opcode, last func()) {
 
 // put stores w in a variable, working out any index now. It leaves w alone.
 func (a *Assembler) put(target *node) {
-	switch {
+	switch pack := a.extensible(packFloat); {
+	case pack != nil && pack.v == 0 && target.studentNumber() != 0:
+		pack.v = target.studentNumber()
 	case target.op == opVariable:
 		a.reach(a.addressOf(storeWord, target), true)
 	case target.movable():

@@ -7,6 +7,7 @@ type Assembler struct {
 	at    int32 // the present statement
 	steps int32 // what it costs, until its first instruction is made
 	load  uint8 // a student variable for the next instruction to load
+	held  uint8 // one that the next instruction will find already loaded
 	// fence is the first instruction that may still be given a store: nothing
 	// jumps to the place after it.
 	fence  int
@@ -37,7 +38,32 @@ func (a *Assembler) Finish() *Code {
 		in := &a.code.instructions[ip]
 		in.a = a.code.entries[in.a]
 	}
+	a.code.link()
 	return new(a.code)
+}
+
+// link points each instruction at those that it leads to, once none will move.
+func (c *Code) link() {
+	for ip := range c.instructions {
+		in := &c.instructions[ip]
+		in.place, in.next = int32(ip), c.arrival(ip+1)
+		if in.jumps() {
+			in.to = c.arrival(int(in.a))
+		}
+	}
+}
+
+// arrival returns the instruction at a place or, if that is a jump that costs
+// nothing, the one to which it leads. It is nil past the end.
+func (c *Code) arrival(ip int) *instruction {
+	code := c.instructions
+	if ip < len(code) && code[ip].op == jump && code[ip].steps == 0 {
+		ip = int(code[ip].a)
+	}
+	if ip == len(code) {
+		return nil
+	}
+	return &code[ip]
 }
 
 // settle makes an instruction for a charge or a load that no other has taken,
@@ -46,7 +72,7 @@ func (a *Assembler) settle() int {
 	if a.steps != 0 || a.load != 0 {
 		a.emit(instruction{op: nothing})
 	}
-	a.fence = len(a.code.instructions)
+	a.fence, a.held = len(a.code.instructions), 0
 	return a.fence
 }
 
@@ -55,7 +81,10 @@ func (a *Assembler) emit(in instruction) int { return a.emitWith(in, remark{}) }
 
 func (a *Assembler) emitWith(in instruction, note remark) int {
 	in.at, in.steps, in.load = a.at, a.steps, a.load
-	a.steps, a.load = 0, 0
+	if in.load == a.held {
+		in.load = 0
+	}
+	a.steps, a.load, a.held = 0, 0, 0
 	note.batched = a.batch != nil
 	var kept *remark
 	if note.detail != nil || note.results != nil || note.batch != nil || note.batched {
@@ -67,6 +96,19 @@ func (a *Assembler) emitWith(in instruction, note remark) int {
 }
 
 func (a *Assembler) do(op opcode) { a.emit(instruction{op: op}) }
+
+// extensible returns the last instruction, if it does an operation and may be
+// given more to do. Otherwise it returns nil.
+func (a *Assembler) extensible(op opcode) *instruction {
+	last := len(a.code.instructions) - 1
+	if a.load != 0 || last < a.fence {
+		return nil
+	}
+	if in := &a.code.instructions[last]; in.op == op && in.store == 0 {
+		return in
+	}
+	return nil
+}
 
 // store puts n in a student variable, as part of the last instruction if it can.
 func (a *Assembler) store(variable uint8) {
@@ -114,5 +156,6 @@ func assemble(generate func(*Assembler)) *Code {
 	var a Assembler
 	generate(&a)
 	a.do(leave)
+	a.code.link()
 	return new(a.code)
 }

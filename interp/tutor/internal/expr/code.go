@@ -29,7 +29,7 @@ const (
 	toFloat
 	toInt // rounds
 	packInt
-	packFloat
+	packFloat // and stores w in the student variable v, if there is one
 	unpackInt
 	unpackFloat
 	saveInt
@@ -40,6 +40,7 @@ const (
 	// Variables. A load sets both w and n, and a store takes w and changes no register.
 	loadFloat // x from the student variable v
 	loadWord
+	loadFloatWord // sets w and x
 	storeWord
 	loadField
 	storeField
@@ -68,6 +69,7 @@ const (
 	orSaved
 
 	// Floating-point numbers: x, and the operand that "from" names.
+	// Those up to notBelow first load x from the student variable b, if there is one.
 	addFloat
 	subtractFloat
 	multiplyFloat
@@ -133,6 +135,7 @@ const (
 	// fromOperand is k and the student variable v: their sum as integers, their
 	// union as bits, and k alone as a floating-point number.
 	fromOperand source = iota
+	// fromFloatVariable is the student variable v. An index is k plus that, rounded.
 	fromFloatVariable
 	// fromSaved makes the saved value a the first of the two, and the register the second.
 	fromSaved
@@ -154,6 +157,15 @@ type instruction struct {
 	// a is where a jump goes, or a saved value's place. For a variable, the
 	// index from 0 must be one of the b from a on, or the slow way is taken.
 	a, b int32
+
+	// These are set by [Code.link]. Following a pointer is much cheaper than indexing the code.
+	place    int32
+	next, to *instruction // what follows it, and where it jumps
+}
+
+// jumps reports whether an instruction's "a" is the place of another.
+func (in *instruction) jumps() bool {
+	return in.op >= jump && in.op <= jumpSet || in.op == attach || in.op == morePasses
 }
 
 // A remark is what a few instructions need besides, when they are done slowly.

@@ -93,12 +93,8 @@ func (a *Assembler) integers(t *node, withOperand, withSaved opcode) {
 
 // addToProduct has the last instruction add a constant, if it is a multiply that can.
 func (a *Assembler) addToProduct(k int64) bool {
-	last := len(a.code.instructions) - 1
-	if a.load != 0 || last < a.fence || k != int64(int32(k)) {
-		return false
-	}
-	in := &a.code.instructions[last]
-	if in.op != multiply || in.b != 0 {
+	in := a.extensible(multiply)
+	if in == nil || in.b != 0 || k != int64(int32(k)) {
 		return false
 	}
 	in.b = int32(k)
@@ -152,11 +148,13 @@ func (a *Assembler) asFloat(t *node) {
 		a.asFloat(floatConstant(1))
 	case opSystem:
 		a.emitWith(instruction{op: readSystem}, remark{detail: t.detail})
-	case opVariable, opAssign:
+	case opVariable:
 		if v := t.studentNumber(); v != 0 {
 			a.emit(instruction{op: loadFloat, v: v})
 			return
 		}
+		a.reach(a.addressOf(loadFloatWord, t), false)
+	case opAssign:
 		a.asWord(t)
 		a.do(unpackFloat)
 	case opNegate:
@@ -175,16 +173,24 @@ func (a *Assembler) asFloat(t *node) {
 
 // withFloat emits an operation on x and a second value.
 func (a *Assembler) withFloat(op opcode, second *node) {
-	switch {
-	case second.op == opConstant:
-		a.emit(instruction{op: op, k: int64(math.Float64bits(second.floatValue()))})
-	case second.isFloatOperand():
-		a.emit(instruction{op: op, from: fromFloatVariable, v: second.studentNumber()})
-	default:
+	if !second.isFloatOperand() {
 		a.save(saveFloat, func(place int32) {
 			a.asFloat(second)
 			a.emit(instruction{op: op, from: fromSaved, a: place})
 		})
+		return
+	}
+	in := a.extensible(loadFloat)
+	if in != nil {
+		in.op, in.b, in.v = op, int32(in.v), 0
+	} else {
+		ip := a.emit(instruction{op: op})
+		in = &a.code.instructions[ip]
+	}
+	if second.op == opConstant {
+		in.k = int64(math.Float64bits(second.floatValue()))
+	} else {
+		in.from, in.v = fromFloatVariable, second.studentNumber()
 	}
 }
 

@@ -14,19 +14,18 @@ import (
 // A single call would have Go keep the registers in memory, and halve its speed.
 // So whatever is rare, and every fault, is left to slowly.
 func (c *Code) quickly(m *Memory, ctl *Control, r *registers, credit int) (left int, spent bool) {
-	code, student := c.instructions, m.student
-	ip, n, x, w := r.ip, r.n, r.x, r.w
+	in, student := &c.instructions[r.ip], m.student
+	n, x, w := r.n, r.x, r.w
 	_ = student[0] // so that it is not checked again
 run:
 	for {
-		in := &code[ip]
 		if credit < int(in.steps) {
-			r.ip = ip
+			r.ip = int(in.place)
 			return credit, true
 		}
 		credit -= int(in.steps)
 		if in.op == jump { // so common, and so little work, that it is spared the switch
-			ip = int(in.a)
+			in = in.to
 			continue
 		}
 		if in.load != 0 {
@@ -54,6 +53,9 @@ run:
 				break run
 			}
 			w = word.FromFloat(x)
+			if in.v != 0 {
+				student[in.v] = w
+			}
 		case unpackInt:
 			n = w.Int()
 		case unpackFloat:
@@ -69,8 +71,15 @@ run:
 
 		case loadFloat:
 			x = student[in.v].Float()
-		case loadWord, storeWord, loadField, storeField:
+		case loadWord, loadFloatWord, storeWord, loadField, storeField:
 			i, bank := in.index(student, n), m.Banks[in.bank&3]
+			if in.from == fromFloatVariable {
+				index := student[in.v].Float()
+				if !(math.Abs(index) < exactIntegers) {
+					break run
+				}
+				i = in.k + nearest(index)
+			}
 			if uint64(i-int64(in.a)) >= uint64(in.b) || uint64(i) >= uint64(len(bank)) {
 				break run
 			}
@@ -78,6 +87,9 @@ run:
 			case loadWord:
 				w = bank[i]
 				n = w.Int()
+			case loadFloatWord:
+				w = bank[i]
+				x = w.Float()
 			case storeWord:
 				bank[i] = w
 			case loadField:
@@ -155,6 +167,9 @@ run:
 			n = (int64(m.saved[in.a]) | n) >> 63
 
 		case addFloat, subtractFloat, multiplyFloat, divideFloat, orderFloat, notAbove, notBelow:
+			if in.b != 0 {
+				x = student[uint8(in.b)].Float()
+			}
 			y := math.Float64frombits(uint64(in.k))
 			switch in.from {
 			case fromFloatVariable:
@@ -207,36 +222,36 @@ run:
 
 		case jumpClear:
 			if w&word.Word(in.k) == 0 {
-				ip = int(in.a)
+				in = in.to
 				continue
 			}
 		case jumpSet:
 			if w&word.Word(in.k) != 0 {
-				ip = int(in.a)
+				in = in.to
 				continue
 			}
 		case jumpEqual:
 			if n == in.operand(student) {
-				ip = int(in.a)
+				in = in.to
 				continue
 			}
 		case jumpUnequal:
 			if n != in.operand(student) {
-				ip = int(in.a)
+				in = in.to
 				continue
 			}
 		case jumpLess:
 			if n < in.operand(student) {
-				ip = int(in.a)
+				in = in.to
 				continue
 			}
 		case jumpAtLeast:
 			if n >= in.operand(student) {
-				ip = int(in.a)
+				in = in.to
 				continue
 			}
 		case choose:
-			ip = int(code[ip+2+int(min(max(n, -1), in.k))].a)
+			in = c.instructions[int(in.place)+2+int(min(max(n, -1), in.k))].to
 			continue
 
 		case setArgs:
@@ -250,15 +265,15 @@ run:
 			ctl.Stack = ctl.Stack[:top+1]
 			f := &ctl.Stack[top]
 			f.Back, f.depth = int(in.at)+1, depth
-			f.locals, f.call = m.Banks[Local], c.remarks[ip]
+			f.locals, f.call = m.Banks[Local], c.remarks[in.place]
 			m.Banks[Local] = nil
-			ip = int(in.a)
+			in = in.to
 			continue
 		case detach:
 			if len(ctl.Stack) == 0 {
 				break run
 			}
-			ip = int(c.entries[ctl.Pop(m)])
+			in = &c.instructions[c.entries[ctl.Pop(m)]]
 			continue
 
 		case checkInt:
@@ -272,7 +287,7 @@ run:
 		case morePasses:
 			r.passes--
 			if r.passes > 0 {
-				ip = int(in.a)
+				in = in.to
 				continue
 			}
 		default:
@@ -281,9 +296,9 @@ run:
 		if in.store != 0 {
 			student[in.store] = word.FromInt(n)
 		}
-		ip++
+		in = in.next
 	}
-	r.ip, r.n, r.x, r.w = ip, n, x, w
+	r.ip, r.n, r.x, r.w = int(in.place), n, x, w
 	return credit, false
 }
 
@@ -304,6 +319,7 @@ func (in *instruction) bits(m *Memory, student *studentWords) word.Word {
 }
 
 // index returns the place from 0 of a variable, or of a segment among its fellows.
+// An index in a floating-point variable is left to the caller, as rounding it may fail.
 func (in *instruction) index(student *studentWords, n int64) int64 {
 	if in.from == fromRegister {
 		return in.k + n

@@ -67,7 +67,8 @@ func (c *Code) slowly(m *Memory, ctl *Control, r *registers) {
 	in, note := &c.instructions[r.ip], c.remarks[r.ip]
 	r.ip++
 	switch in.op {
-	case loadWord, storeWord, loadField, storeField, loadSegment, storeSegment, loadAnySegment, storeAnySegment:
+	case loadWord, loadFloatWord, storeWord, loadField, storeField,
+		loadSegment, storeSegment, loadAnySegment, storeAnySegment:
 		r.access(m, in, note)
 	case attach:
 		ctl.Args = int(in.k)
@@ -103,6 +104,9 @@ func (r *registers) calculate(m *Memory, in *instruction, note *remark) {
 		r.n = round(r.x)
 	case packFloat:
 		r.w = word.FromFloat(finite(r.x))
+		if in.v != 0 {
+			m.student[in.v] = r.w
+		}
 	case multiply, multiplySaved:
 		tooLarge()
 	case remainder, quotient:
@@ -160,6 +164,9 @@ func fractionBits(x float64) word.Word {
 // access loads or stores a variable whose bank has yet to be made, or fails to.
 func (r *registers) access(m *Memory, in *instruction, note *remark) {
 	index, field := in.index(m.student, r.n), in.field()
+	if in.from == fromFloatVariable {
+		index = in.k + round(m.student[in.v].Float())
+	}
 	switch in.op {
 	case loadSegment, storeSegment:
 		note.checkSegment(index + 1)
@@ -175,6 +182,8 @@ func (r *registers) access(m *Memory, in *instruction, note *remark) {
 	switch in.op {
 	case loadWord:
 		r.setWord(*cell)
+	case loadFloatWord:
+		r.w, r.x = *cell, cell.Float()
 	case storeWord:
 		*cell = r.w
 	case loadField, loadSegment, loadAnySegment:

@@ -46,8 +46,11 @@ func (a *Assembler) Choose(condition *Expr, arms []Arm) {
 		a.chooseOrNot(condition.root, arms[0], arms[1])
 	case len(arms) == 2 && arms[0] != nil:
 		otherwise := a.jumpIf(condition.root, false)
+		tested := a.code.instructions[otherwise].load // a jump changes no register
+		a.held = tested
 		assemble(arms[0], false)
 		a.land(otherwise)
+		a.held = tested
 		assemble(arms[1], true)
 	default:
 		a.asInt(condition.root)
