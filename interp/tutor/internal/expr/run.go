@@ -221,35 +221,23 @@ run:
 			n = w.Int()
 
 		case jumpClear:
-			if w&word.Word(in.k) == 0 {
-				in = in.to
-				continue
-			}
+			in = in.branch(w&word.Word(in.k) == 0)
+			continue
 		case jumpSet:
-			if w&word.Word(in.k) != 0 {
-				in = in.to
-				continue
-			}
+			in = in.branch(w&word.Word(in.k) != 0)
+			continue
 		case jumpEqual:
-			if n == in.operand(student) {
-				in = in.to
-				continue
-			}
+			in = in.branch(n == in.operand(student))
+			continue
 		case jumpUnequal:
-			if n != in.operand(student) {
-				in = in.to
-				continue
-			}
+			in = in.branch(n != in.operand(student))
+			continue
 		case jumpLess:
-			if n < in.operand(student) {
-				in = in.to
-				continue
-			}
+			in = in.branch(n < in.operand(student))
+			continue
 		case jumpAtLeast:
-			if n >= in.operand(student) {
-				in = in.to
-				continue
-			}
+			in = in.branch(n >= in.operand(student))
+			continue
 		case choose:
 			in = c.instructions[int(in.place)+2+int(min(max(n, -1), in.k))].to
 			continue
@@ -300,6 +288,14 @@ run:
 	}
 	r.ip, r.n, r.x, r.w = int(in.place), n, x, w
 	return credit, false
+}
+
+// branch returns the instruction to run after a test, which has nothing to store.
+func (in *instruction) branch(taken bool) *instruction {
+	if taken {
+		return in.to
+	}
+	return in.next
 }
 
 // operand returns the integer operand.
