@@ -110,6 +110,9 @@ const CurlyQuotes = "“”„‟"
 // PlainTyped is [Plain] for text that is about to be typed. It keeps
 // [CurlyQuotes], since on some machines the straight mark is an editing key.
 func PlainTyped(text string) string {
+	if isASCII(text) {
+		return text
+	}
 	var b strings.Builder
 	for {
 		i := strings.IndexAny(text, CurlyQuotes)
