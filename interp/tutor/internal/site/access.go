@@ -10,8 +10,8 @@ import (
 	"github.com/carrel/carrel/interp/tutor/internal/word"
 )
 
-// What a lesson can ask about a student's standing with the system. The notes
-// on Avatar name these commands and do not show them, so their tags are our guess.
+// What a lesson can ask about a student's standing with the system. A listing of
+// Avatar shows the full tag of -access-. The shorter ones, and that of -recname-, are our guess.
 
 func accessCommands() compiler.Group {
 	return compiler.Group{Regular: compiler.Commands{
