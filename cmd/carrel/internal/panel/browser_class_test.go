@@ -1,6 +1,7 @@
 package panel
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -14,6 +15,8 @@ import (
 	"github.com/carrel/carrel/internal/testenv"
 	"github.com/carrel/carrel/rigs/records"
 )
+
+var pictures = flag.String("pictures", "", "save the picture of the desk in this `folder`")
 
 // This follows the steps of docs/guides/class.md with the guide's own lesson, and
 // uses only the buttons that the guide names. The teacher and the student have a browser each.
