@@ -122,7 +122,7 @@ func (a *Assembler) reach(to address, storing bool) {
 		return
 	}
 	segment := to.op == loadSegment || to.op == storeSegment // which take only an integer variable
-	if v := to.index.studentNumber(); v != 0 && !(to.index.float && segment) {
+	if v := to.index.studentNumber(); v != 0 && (!to.index.float || !segment) {
 		to.v = v
 		if to.index.float {
 			to.from = fromFloatVariable

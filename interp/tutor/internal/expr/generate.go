@@ -188,7 +188,7 @@ func (a *Assembler) withFloat(op opcode, second *node) {
 		in = &a.code.instructions[ip]
 	}
 	if second.op == opConstant {
-		in.k = int64(math.Float64bits(second.floatValue()))
+		in.from, in.k = fromOperand, int64(math.Float64bits(second.floatValue()))
 	} else {
 		in.from, in.v = fromFloatVariable, second.studentNumber()
 	}
