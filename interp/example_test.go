@@ -24,9 +24,9 @@ func ExampleDiagnostics_Err() {
 	var found interp.Diagnostics
 	found.Add(interp.Pos{File: "quiz.tutor", Line: 9, Col: 1}.Warnf("this unit is never reached"))
 	fmt.Println(found.Err())
-	found.Add(interp.Pos{File: "quiz.tutor", Line: 3, Col: 9}.Errorf("no unit %q", "halp"))
+	found.Add(interp.Pos{File: "quiz.tutor", Line: 3, Col: 9}.Errorf("no unit %q", "hints"))
 	fmt.Println(found.Err())
 	// Output:
 	// <nil>
-	// quiz.tutor:3:9: no unit "halp"
+	// quiz.tutor:3:9: no unit "hints"
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
@@ -45,19 +44,6 @@ func (f *benchFlags) traced(b *bus.Bus, run func() error) error {
 		return &rigs.UsageError{Err: err}
 	}
 	return errors.Join(run(), w.Close())
-}
-
-// pace runs a bus against the wall clock until done, or an interrupt.
-func pace(ctx context.Context, b *bus.Bus, speed rigs.Speed, done func() bool) error {
-	pacer, err := bus.NewPacer(b, float64(speed))
-	if err != nil {
-		return err
-	}
-	err = pacer.Run(ctx, done)
-	if errors.Is(err, context.Canceled) {
-		err = nil
-	}
-	return errors.Join(err, pacer.Close())
 }
 
 // noticesTo returns a function that prints advice on a command's standard error.

@@ -94,14 +94,14 @@ func TestStop1FromARealLineDoesNotEndTheRun(t *testing.T) {
 	t.Parallel()
 	server, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	require.NoError(t, err)
-	defer server.Close()
+	defer func() { _ = server.Close() }()
 	lesson, recording := tempFile(t, "ask.tutor", platoLesson), filepath.Join(t.TempDir(), "run")
 	args := []string{"run", lesson, "--speed", "max", "--data", t.TempDir()}
 	wiring := "terminal=ansi:tcp:" + server.Addr().String()
 	stop := background(t, nil, append(args, "--attach", wiring, "--record", recording)...)
 	conn, err := server.Accept()
 	require.NoError(t, err)
-	defer conn.Close()
+	defer func() { _ = conn.Close() }()
 	require.NoError(t, conn.SetDeadline(time.Now().Add(time.Minute)))
 	screen := bufio.NewReader(conn)
 	exchange := func(keys string, until byte) {

@@ -31,11 +31,12 @@ rest, and the run ends after the last.`,
 		Example: "  carrel run builtin:adviser\n  echo 'I am stuck' | carrel run builtin:adviser --speed max --no-echo",
 		Args:    cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if len(args) == 1 {
+			switch {
+			case len(args) == 1:
 				c.Lesson = args[0]
-			} else if cmd.Flags().Changed("connect") || cmd.Flags().Changed("port") {
+			case cmd.Flags().Changed("connect") || cmd.Flags().Changed("port"):
 				c.Lesson = "" // one from a config file is not meant
-			} else if c.Lesson == "" && !c.IsRemote() { // a config file may name one
+			case c.Lesson == "" && !c.IsRemote(): // a config file may name one
 				c.Lesson, err = offer(cmd)
 				if c.Lesson == "" {
 					return err

@@ -37,7 +37,11 @@ const breakDetected = 0x10
 
 // The values of [Mode.Parity] and [Mode.Stop] that are not plain numbers.
 const (
-	NoParity, OddParity, EvenParity, MarkParity, SpaceParity = 1, 2, 3, 4, 5
+	NoParity    = 1
+	OddParity   = 2
+	EvenParity  = 3
+	MarkParity  = 4
+	SpaceParity = 5
 
 	StopAndAHalf = 3
 )

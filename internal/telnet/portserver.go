@@ -11,7 +11,10 @@ import (
 
 // The bits of a modem's state. Four bits lower, each says that its line has changed.
 const (
-	CTS, DSR, RI, DCD = 0x10, 0x20, 0x40, 0x80
+	CTS = 0x10
+	DSR = 0x20
+	RI  = 0x40
+	DCD = 0x80
 )
 
 // A PortServer offers a serial port to a client. Besides Break, its signals are

@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-// From, in a command, stands for the seconds into the round at which to start.
+// From stands in a command for the seconds into the round at which to start.
 const From = "{from}"
 
 // A Track is a command that plays a show's sound. Its methods return at once,
