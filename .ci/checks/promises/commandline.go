@@ -11,7 +11,7 @@ import (
 
 var (
 	subcommandList = regexp.MustCompile(`(?s)Available Commands:\n(.*?)\n\n`)
-	flagLine       = regexp.MustCompile(`(?m)^ +(?:(-\w), )?(--[\w-]+)( \S+)?  .*?( \(default .*\))?$`)
+	flagLine       = regexp.MustCompile(`(?m)^ +(?:(-\w), )?(--[\w-]+)( \S+)?  .*?( \(default (?:".*"|\S+)\))?$`)
 	parameterLine  = regexp.MustCompile(`(?m)^  ([\w-]+\.[\w-]+) `)
 	verbEntry      = regexp.MustCompile(`usage: +"([a-z]+)`)
 )
