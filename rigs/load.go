@@ -50,7 +50,9 @@ func load(c *Config) (*source, error) {
 		}
 	}
 	if s.root != nil && c.Notice != nil {
-		for _, d := range doubtfulEncodings(s.lesson) {
+		// Not through the lesson's own folder: a file read there goes into a downloaded test.
+		unwatched := interp.NewFolder(s.root.FS(), s.dir, s.lesson.Limits)
+		for _, d := range doubtfulEncodings(s.lesson, unwatched) {
 			c.Notice(d.Error())
 		}
 	}
@@ -59,13 +61,13 @@ func load(c *Config) (*source, error) {
 
 // doubtfulEncodings warns of a code page that may have been guessed wrongly, in
 // the lesson or in a table of text that it names.
-func doubtfulEncodings(lesson *interp.Lesson) (diags interp.Diagnostics) {
+func doubtfulEncodings(lesson *interp.Lesson, folder *interp.Folder) (diags interp.Diagnostics) {
 	dir, own := filepath.Split(lesson.File)
-	for _, name := range lesson.Folder.List(".") {
+	for _, name := range folder.List(".") {
 		if !strings.EqualFold(name, own) && !namesTable(lesson, name) {
 			continue
 		}
-		data, err := lesson.Folder.Read(name)
+		data, err := folder.Read(name)
 		if err == nil && textfile.Doubtful(data) {
 			line, remark := textfile.Guessed(data)
 			diags = append(diags, interp.Pos{File: dir + name, Line: line}.Warnf("%s", remark))
