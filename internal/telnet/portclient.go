@@ -86,7 +86,8 @@ func (c *PortClient) handshake() error {
 	case errors.Is(err, io.EOF):
 		return errors.New("hung up: is its port in use, or unable to take that rate and format?")
 	case c.refused:
-		return errors.New("speaks Telnet but refuses RFC 2217: turn that on, or put it in raw mode and use tcp:HOST:PORT")
+		return errors.New("speaks Telnet but refuses RFC 2217: turn that on, " +
+			"or put it in raw mode and use tcp:HOST:PORT")
 	case err != nil && !errors.Is(err, os.ErrDeadlineExceeded):
 		return fmt.Errorf("was lost: %w", err)
 	}
