@@ -89,7 +89,7 @@ func foreignLines(data []byte) []byte {
 	const enough = 4096
 	sample := []byte("  ")
 	for line := range bytes.FieldsFuncSeq(data, func(r rune) bool { return r == '\n' || r == '\r' }) {
-		if !isASCII(string(line)) && len(sample) < enough {
+		if !IsASCII(string(line)) && len(sample) < enough {
 			sample = append(append(sample, line[:min(len(line), 4*enough)]...), "  "...)
 		}
 	}

@@ -83,7 +83,7 @@ func wideEncoding(data []byte) encoding.Encoding {
 // Plain undoes what word processors do to text: curly quotes become straight,
 // special spaces and hyphens ordinary, and invisible marks are dropped.
 func Plain(text string) string {
-	if isASCII(text) {
+	if IsASCII(text) {
 		return text
 	}
 	return strings.Map(func(r rune) rune {
@@ -110,7 +110,7 @@ const CurlyQuotes = "“”„‟"
 // PlainTyped is [Plain] for text that is about to be typed. It keeps
 // [CurlyQuotes], since on some machines the straight mark is an editing key.
 func PlainTyped(text string) string {
-	if isASCII(text) {
+	if IsASCII(text) {
 		return text
 	}
 	var b strings.Builder
@@ -140,7 +140,7 @@ var sharpAmongCapitals = regexp.MustCompile(`(\p{Lu}\p{Lu})ß|ß(\p{Lu})`)
 // ASCII spells text as nearly as a machine without accents can: é becomes e.
 // A character with no such spelling is kept, for the device to refuse.
 func ASCII(text string) string {
-	if isASCII(text) {
+	if IsASCII(text) {
 		return text
 	}
 	if strings.Contains(text, "ß") {
@@ -165,7 +165,8 @@ func Printable(text string) string {
 	}, text)
 }
 
-func isASCII(s string) bool {
+// IsASCII reports whether text is all ASCII.
+func IsASCII(s string) bool {
 	for i := range len(s) {
 		if s[i] >= utf8.RuneSelf {
 			return false

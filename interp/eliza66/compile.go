@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/eliza66/internal/hayden"
-	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // Compile reads a script, in Weizenbaum's format or in Charles Hayden's.
@@ -19,7 +19,7 @@ func Compile(l *interp.Lesson, p Params) (interp.Program, interp.Diagnostics) {
 	c := compiler{
 		lesson:   l,
 		script:   &script{params: p, size: len(l.Text), words: map[string]*word{}},
-		accented: !prose.IsASCII(l.Text),
+		accented: !textfile.IsASCII(l.Text),
 	}
 	for line := range strings.Lines(l.Text) {
 		if !strings.HasPrefix(strings.TrimSpace(line), ";") {

@@ -5,6 +5,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp/internal/prose"
 )
 
@@ -52,7 +53,7 @@ func (c *conversation) endWord() {
 		return
 	}
 	w := c.words[string(c.letters)]
-	if w == nil && !prose.IsASCII(string(c.letters)) {
+	if w == nil && !textfile.IsASCII(string(c.letters)) {
 		w = c.words[prose.Fold(string(c.letters))]
 	}
 	if w == nil {

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp/eliza68/internal/slip"
 	"github.com/carrel/carrel/interp/internal/match"
-	"github.com/carrel/carrel/interp/internal/prose"
 )
 
 // count returns the whole number that an element of a rule stands for.
@@ -124,7 +124,7 @@ func isGlob(w word) bool { return w != "$" && strings.Contains(string(w), "$") }
 func (m *machine) glob(pattern word, a atom) []string {
 	m.charge(stepsPerWord+len(pattern)+len(a.Word()), m.params.Cell)
 	pieces := splitWord(string(pattern), string(a.Word()))
-	if pieces == nil && !prose.IsASCII(string(pattern+a.Word())) {
+	if pieces == nil && !textfile.IsASCII(string(pattern+a.Word())) {
 		pieces = splitWord(folded(pattern), folded(a.Word()))
 	}
 	return pieces

@@ -13,7 +13,7 @@ import (
 // compares words so, and a script then means the same on every rig.
 // Letters of other alphabets are kept.
 func Fold(capitals string) string {
-	if IsASCII(capitals) {
+	if textfile.IsASCII(capitals) {
 		return capitals
 	}
 	folded := strings.Map(func(r rune) rune {
@@ -26,14 +26,4 @@ func Fold(capitals string) string {
 		return capitals
 	}
 	return folded
-}
-
-// IsASCII reports whether text is all ASCII, so that [Fold] has nothing to do.
-func IsASCII(text string) bool {
-	for i := range len(text) {
-		if text[i] >= utf8.RuneSelf {
-			return false
-		}
-	}
-	return true
 }

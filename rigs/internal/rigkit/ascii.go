@@ -15,8 +15,8 @@ const OnlyASCII = "It has only ASCII; --rig bare has every character."
 // with a reserved key: on CTSS a « typed as " would erase a letter.
 func (s *Station) Typeable(text string) string {
 	delete(s.advised, leftOut) // this is a new input
-	if utf8.RuneCountInString(text) == len(text) {
-		return text // it is all ASCII, or single bytes from a terminal
+	if textfile.IsASCII(text) {
+		return text
 	}
 	if !utf8.ValidString(text) {
 		return text // bytes from a terminal, which are not ours to mend

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/carrel/carrel/internal/textfile"
 	"github.com/carrel/carrel/interp"
 	"github.com/carrel/carrel/interp/internal/match"
 	"github.com/carrel/carrel/interp/internal/prose"
@@ -188,7 +189,7 @@ func (c *conversation) keysIn(words []word) (keys []*key) {
 				continue
 			}
 			keys = append(keys, k)
-			if prose.IsASCII(shown(words[i : i+n])) { // it may have lost its accents on the way
+			if textfile.IsASCII(shown(words[i : i+n])) { // it may have lost its accents on the way
 				keys = append(keys, k.twins...)
 			}
 		}
